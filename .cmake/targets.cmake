@@ -1,0 +1,37 @@
+# How every target of ours is declared and compiled.
+
+# Designated initialisers that leave members at their defaults are the house style for tables.
+set(POLYSCRIPT_WARNINGS -Wall -Wextra -Wno-missing-field-initializers)
+if(POLYSCRIPT_WERROR)
+  list(APPEND POLYSCRIPT_WARNINGS -Werror)
+endif()
+
+if(POLYSCRIPT_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+# polyscript_library(NAME [RECURSE] [USES target...])
+# A static library of the current folder's sources; with RECURSE, of its sub-folders' too.
+function(polyscript_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "RECURSE" "" "USES")
+  if(arg_RECURSE)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  else()
+    file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  endif()
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(${name} STATIC ${sources})
+  target_compile_options(${name} PRIVATE ${POLYSCRIPT_WARNINGS})
+  target_link_libraries(${name} PUBLIC ${arg_USES})
+endfunction()
+
+# Adds each sub-folder that has a CMakeLists.txt.
+function(polyscript_add_folders)
+  file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
+  foreach(list ${lists})
+    get_filename_component(folder ${list} DIRECTORY)
+    add_subdirectory(${folder})
+  endforeach()
+endfunction()

@@ -1,0 +1,11 @@
+polyscript_library(polyscript_core RECURSE USES Threads::Threads ${CMAKE_DL_LIBS})
+target_include_directories(polyscript_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+target_compile_definitions(polyscript_core PRIVATE POLYSCRIPT_VERSION="${PROJECT_VERSION}")
+
+# Debian ships fmt only as a shared library, whose loading would slow every start. Its
+# out-of-line half is compiled once, in source/format.cpp.
+target_include_directories(polyscript_core SYSTEM PUBLIC
+  $<BUILD_INTERFACE:$<TARGET_PROPERTY:fmt::fmt-header-only,INTERFACE_INCLUDE_DIRECTORIES>>)
+
+find_library(UTF8PROC_ARCHIVE libutf8proc.a REQUIRED)
+target_link_libraries(polyscript_core PUBLIC ${UTF8PROC_ARCHIVE})

@@ -1,0 +1,1 @@
+polyscript_test(core_test)
