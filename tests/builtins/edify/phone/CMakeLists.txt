@@ -1,0 +1,1 @@
+polyscript_test(phone_test USES polyscript_phone)
