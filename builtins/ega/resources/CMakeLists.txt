@@ -1,0 +1,1 @@
+polyscript_library(polyscript_resources USES polyscript_core)

@@ -1,0 +1,1 @@
+polyscript_test(resources_test USES polyscript_resources)
