@@ -1,0 +1,217 @@
+#include "core/values/array.h"
+
+#include <algorithm>
+#include <cstring>
+#include <memory>
+
+#include "core/source/text.h"
+#include "core/values/hash_index.h"
+#include "core/values/heap.h"
+#include "core/values/string.h"
+
+namespace polyscript {
+
+// Shared by an array's copies until one of them changes a key, so that copying a record-like
+// array copies only its values.
+struct Array::Keys {
+  // So few keys are searched one by one, which spares small records an index.
+  static constexpr size_t kMaxUnindexed = 8;
+
+  Array names;  // By position; may be shorter than the items. Its count is that of the sharers.
+  HashIndex index;
+  uint32_t indexed = 0;  // How many of the names the index has seen.
+
+  uint32_t find(const String& key) const {
+    return index.find(key.folded_hash(), [&](uint32_t position) { return matches(position, key); });
+  }
+
+  bool matches(size_t position, const String& key) const {
+    const String& name = names[position].as_string();
+    return name.equals(key) || equal_ignoring_case(name.view(), key.view());
+  }
+
+  void extend_index(Heap& heap) {
+    index.reserve(heap, names.size());
+    for (; indexed < names.size(); ++indexed) {
+      const Value& name = names[indexed];
+      if (name.is_string() && find(name.as_string()) == HashIndex::kAbsent) {
+        index.insert(name.as_string().folded_hash(), indexed);
+      }
+    }
+  }
+
+  void forget_index(Heap& heap) {
+    index.clear(heap);
+    indexed = 0;
+  }
+
+  static Keys& unshared(Keys*& keys, Heap& heap) {
+    if (keys == nullptr || keys->names.references > 1) {
+      Keys* shared = std::exchange(keys, new (heap.allocate(sizeof(Keys))) Keys);
+      if (shared != nullptr) {
+        --shared->names.references;
+        keys->names.append(shared->names);
+      }
+    }
+    return *keys;
+  }
+};
+
+Value Array::make(size_t capacity, const Type* type) {
+  Heap& heap = Heap::current();
+  auto* array = new (heap.allocate_container(sizeof(Array))) Array;
+  Value result = Value::adopt(Tag::kArray, array);
+  if (type != nullptr) {
+    array->set_type(type);
+  }
+  if (capacity > Heap::kMaxSmallBytes / sizeof(Value)) {
+    array->reserve(capacity);
+  } else if (capacity > 0) {
+    array->items_ = static_cast<Value*>(heap.allocate(capacity * sizeof(Value)));
+    array->capacity_ = capacity;
+  }
+  return result;
+}
+
+Value Array::of(std::span<const Value> items, const Type* type) {
+  Value result = make(items.size(), type);
+  std::uninitialized_copy(items.begin(), items.end(), result.as_array().items_);
+  result.as_array().size_ = items.size();
+  return result;
+}
+
+Value Array::taking(std::span<Value> items, const Type* type) {
+  Value result = make(items.size(), type);
+  std::uninitialized_move(items.begin(), items.end(), result.as_array().items_);
+  result.as_array().size_ = items.size();
+  return result;
+}
+
+void Array::set_type(const Type* type) {
+  type_ = type;
+  accepts_ = type == nullptr ? kAnyType : type->accepts_element;
+}
+
+void Array::reserve(size_t size) {
+  if (size <= capacity_) {
+    return;
+  }
+  constexpr size_t kMaxItems = kMaxValueBytes / sizeof(Value);
+  check_value_size(std::min(size, kMaxItems + 1) * sizeof(Value));
+  const size_t capacity = std::clamp<size_t>(std::max(capacity_ * 2, 2U), size, kMaxItems);
+  items_ = static_cast<Value*>(
+      Heap::of(this).reallocate(items_, capacity_ * sizeof(Value), capacity * sizeof(Value)));
+  capacity_ = capacity;
+}
+
+void Array::resize(size_t size, const Value& filler) {
+  if (size > size_) {
+    const Value kept = filler;  // NOLINT(performance-unnecessary-copy-initialization): items move.
+    reserve(size);
+    std::uninitialized_fill(end(), items_ + size, kept);
+    size_ = size;
+    return;
+  }
+  if (has_keys() && keys_->names.size() > size) {
+    Keys::unshared(keys_, Heap::of(this)).names.resize(size);
+    keys_->forget_index(Heap::of(this));
+  }
+  while (size_ > size) {
+    std::destroy_at(items_ + --size_);
+  }
+}
+
+void Array::append(const Array& other) {
+  const size_t start = size_;
+  const size_t count = other.size_;
+  reserve(start + count);
+  std::uninitialized_copy_n(other.items_, count, end());
+  size_ += count;
+  if (other.has_keys() && start == 0 && !has_keys()) {
+    return share_keys(other);
+  }
+  for (size_t i = 0; other.has_keys() && i < count; ++i) {
+    set_key(start + i, other.key(i));
+  }
+}
+
+void Array::splice(size_t position, size_t count, std::span<const Value> items) {
+  if (count == 0 && items.empty()) {
+    return;
+  }
+  reserve(size_ - count + items.size());
+  std::destroy_n(items_ + position, count);
+  std::memmove(static_cast<void*>(items_ + position + items.size()), items_ + position + count,
+               (size_ - position - count) * sizeof(Value));
+  std::uninitialized_copy(items.begin(), items.end(), items_ + position);
+  size_ = size_ - count + items.size();
+}
+
+Value Array::copy() const {
+  Value result = make(size_, type_);
+  result.as_array().append(*this);
+  return result;
+}
+
+Value Array::key(size_t position) const {
+  return has_keys() && position < keys_->names.size() ? keys_->names[position] : Value();
+}
+
+void Array::set_key(size_t position, Value key) {
+  const bool had_none = this->key(position).is_nil();
+  if (key.is_nil() && had_none) {
+    return;
+  }
+  Heap& heap = Heap::of(this);
+  Keys& keys = Keys::unshared(keys_, heap);
+  if (position >= keys.names.size()) {
+    keys.names.resize(position + 1);
+  } else if (position < keys.indexed) {
+    if (had_none && keys.find(key.as_string()) == HashIndex::kAbsent) {
+      keys.index.insert(key.as_string().folded_hash(), position);
+    } else {
+      keys.forget_index(heap);
+    }
+  }
+  keys.names[position] = std::move(key);
+}
+
+void Array::share_keys(const Array& other) {
+  keys_ = other.keys_;
+  ++keys_->names.references;
+}
+
+Value* Array::find(const String& key) const {
+  if (!has_keys()) {
+    return nullptr;
+  }
+  const Array& names = keys_->names;
+  if (names.size() <= Keys::kMaxUnindexed) {
+    const uint32_t hash = key.folded_hash();
+    for (size_t i = 0; i < names.size(); ++i) {
+      if (names[i].is_string() && names[i].as_string().folded_hash() == hash &&
+          (&names[i].as_string() == &key || keys_->matches(i, key))) {
+        return items_ + i;
+      }
+    }
+    return nullptr;
+  }
+  if (keys_->indexed < names.size()) {
+    keys_->extend_index(Heap::of(this));
+  }
+  const uint32_t position = keys_->find(key);
+  return position == HashIndex::kAbsent ? nullptr : items_ + position;
+}
+
+void Array::clear() {
+  Heap& heap = Heap::of(this);
+  std::destroy_n(items_, std::exchange(size_, 0));
+  heap.free(std::exchange(items_, nullptr), std::exchange(capacity_, 0) * sizeof(Value));
+  if (Keys* keys = std::exchange(keys_, nullptr); keys != nullptr && --keys->names.references == 0) {
+    keys->names.clear();
+    keys->index.clear(heap);
+    Heap::free_small(keys);
+  }
+}
+
+}  // namespace polyscript

@@ -1,0 +1,178 @@
+#include "core/values/heap.h"
+
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <cstring>
+
+#include "core/source/error.h"
+#include "core/values/string.h"
+
+#ifdef POLYSCRIPT_ADDRESS_SANITIZER
+#include <sanitizer/asan_interface.h>
+#endif
+
+namespace polyscript {
+namespace {
+
+[[noreturn]] void out_of_memory() { throw ScriptError("out of memory", {}, ErrorKind::kFatal); }
+
+}  // namespace
+
+void check_value_size(size_t bytes) {
+  if (bytes > kMaxValueBytes) {
+    fail("this value is too large: one string or array may take at most 1 GiB");
+  }
+}
+
+#ifdef POLYSCRIPT_ADDRESS_SANITIZER
+// The header stays readable, since the collector looks at the kind of every block.
+void Heap::poison(void* block, size_t bytes) {
+  ASAN_POISON_MEMORY_REGION(static_cast<char*>(block) + sizeof(Object), bytes - sizeof(Object));
+}
+
+void Heap::unpoison(void* block, size_t bytes) { ASAN_UNPOISON_MEMORY_REGION(block, bytes); }
+#endif
+
+Heap::~Heap() {
+  if (container_count_ > 0) {
+    collect_cycles();
+  }
+  empty_string_.drop();
+  for (Value& string : byte_strings_) {
+    string.drop();
+  }
+  for (void* region : regions_) {
+    unpoison(region, kRegionBytes + kSlabBytes);
+    ::munmap(region, kRegionBytes + kSlabBytes);
+  }
+}
+
+void Heap::set_limit(size_t bytes) {
+  limit_ = bytes;
+  schedule_collection(0);
+}
+
+void Heap::charge(size_t bytes) {
+  if (footprint_ + bytes > limit_) {
+    throw ScriptError(fmt::format("memory limit of {:g} MiB exceeded", limit_ / 1048576.0), {},
+                      ErrorKind::kFatal);
+  }
+  footprint_ += bytes;
+  if (footprint_ > footprint_at_next_collection_) {
+    announce_collection();
+  }
+}
+
+void Heap::announce_collection() {
+  containers_at_next_collection_ = SIZE_MAX;
+  footprint_at_next_collection_ = SIZE_MAX;
+  if (listener_ != nullptr) {
+    listener_->collection_due();
+  }
+}
+
+// Waiting for growth in proportion to what was scanned keeps the collector's total time linear.
+void Heap::schedule_collection(size_t values_scanned) {
+  containers_at_next_collection_ =
+      container_count_ + std::max(kCollectionContainers, 2 * container_count_ + values_scanned / 8);
+  const size_t room = limit_ - std::min(limit_, footprint_);
+  footprint_at_next_collection_ =
+      footprint_ + std::min(std::max(kCollectionBytes, footprint_), room / 2);
+}
+
+void Heap::add_slab(size_t pool) {
+  if (region_unused_ == region_end_) {
+    // One slab more than is used, so that the slabs can be aligned.
+    void* region = ::mmap(nullptr, kRegionBytes + kSlabBytes, PROT_READ | PROT_WRITE,
+                          MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (region == MAP_FAILED) {
+      out_of_memory();
+    }
+    regions_.push_back(region);
+    region_unused_ = reinterpret_cast<char*>(&slab_of(static_cast<char*>(region) + kSlabBytes));
+    region_end_ = region_unused_ + kRegionBytes;
+  }
+  charge(kSlabBytes);
+  auto* slab = reinterpret_cast<Slab*>(region_unused_);
+  region_unused_ += kSlabBytes;
+  *slab = {this, static_cast<uint32_t>(pool), static_cast<uint32_t>(block_bytes(pool))};
+  if (pool >= kSizeClasses) {
+    container_slabs_.push_back(slab);
+  }
+  Pool& blocks = pools_[pool];
+  blocks.unused = reinterpret_cast<char*>(slab + 1);
+  blocks.end = blocks.unused + (kSlabBytes - sizeof(Slab)) / slab->block_bytes * slab->block_bytes;
+}
+
+void* Heap::take_unused(size_t pool) {
+  Pool& blocks = pools_[pool];
+  if (blocks.unused == blocks.end) {
+    add_slab(pool);
+  }
+  return std::exchange(blocks.unused, blocks.unused + block_bytes(pool));
+}
+
+void* Heap::resize_large(void* block, size_t old_bytes, size_t new_bytes) {
+  const size_t kept = std::min(old_bytes, new_bytes);
+  charge(new_bytes - kept);
+  void* resized = std::realloc(block, new_bytes);
+  if (resized == nullptr) {
+    refund(new_bytes - kept);
+    out_of_memory();
+  }
+  refund(old_bytes - kept);
+  return resized;
+}
+
+void Heap::free_large(void* block, size_t bytes) {
+  refund(bytes);
+  std::free(block);
+}
+
+void* Heap::reallocate(void* block, size_t old_bytes, size_t new_bytes) {
+  if (old_bytes > kMaxSmallBytes && new_bytes > kMaxSmallBytes) {
+    return resize_large(block, old_bytes, new_bytes);
+  }
+  void* moved = allocate(new_bytes);
+  if (block != nullptr) {
+    std::memcpy(moved, block, std::min(old_bytes, new_bytes));
+    free(block, old_bytes);
+  }
+  return moved;
+}
+
+std::vector<Object*> Heap::containers() const {
+  std::vector<Object*> objects;
+  objects.reserve(container_count_);
+  for (Slab* slab : container_slabs_) {
+    const char* end = reinterpret_cast<char*>(slab) + kSlabBytes;
+    const char* unused = pools_[slab->pool].unused;
+    for (char* block = reinterpret_cast<char*>(slab + 1);
+         block + slab->block_bytes <= end && block != unused; block += slab->block_bytes) {
+      if (auto* object = reinterpret_cast<Object*>(block); object->kind != ObjectKind::kFree) {
+        objects.push_back(object);
+      }
+    }
+  }
+  return objects;
+}
+
+const Value& Heap::empty_string() {
+  if (empty_string_.is_nil()) {
+    empty_string_ = String::uninitialised(0);
+  }
+  return empty_string_;
+}
+
+const Value& Heap::byte_string(char byte) {
+  Value& string = byte_strings_[static_cast<uint8_t>(byte)];
+  if (string.is_nil()) {
+    string = String::uninitialised(1);
+    *string.as_string().bytes() = byte;
+  }
+  return string;
+}
+
+}  // namespace polyscript

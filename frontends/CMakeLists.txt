@@ -1,0 +1,1 @@
+polyscript_add_folders()

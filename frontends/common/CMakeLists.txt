@@ -1,0 +1,1 @@
+polyscript_library(polyscript_frontends_common USES polyscript_core polyscript_grammars)

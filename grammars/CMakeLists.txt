@@ -1,0 +1,30 @@
+find_program(ANTLR_GENERATOR antlr4 REQUIRED)
+find_path(ANTLR_INCLUDE_DIR antlr4-runtime.h PATH_SUFFIXES antlr4-runtime REQUIRED)
+# The shared runtime would add milliseconds to every start.
+find_library(ANTLR_ARCHIVE libantlr4-runtime.a REQUIRED)
+include(runtime/check_versions.cmake)
+
+file(GLOB sources CONFIGURE_DEPENDS runtime/*.cpp)
+set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS "${POLYSCRIPT_WARNINGS}")
+
+file(GLOB grammars CONFIGURE_DEPENDS *.g4)
+set(generated ${PROJECT_BINARY_DIR}/generated)
+foreach(grammar ${grammars})
+  get_filename_component(name ${grammar} NAME_WE)
+  string(TOLOWER ${name} dialect)
+  add_custom_command(
+    OUTPUT ${generated}/${dialect}_grammar.cpp ${generated}/${dialect}_grammar.h
+    COMMAND ${CMAKE_COMMAND} -DGENERATOR=${ANTLR_GENERATOR} -DGRAMMAR=${grammar}
+            -DOUTPUT=${generated} -P ${CMAKE_CURRENT_SOURCE_DIR}/runtime/generate.cmake
+    DEPENDS ${grammar} runtime/generate.cmake
+    COMMENT "Generating the ${name} parser")
+  set_source_files_properties(${generated}/${dialect}_grammar.cpp PROPERTIES COMPILE_OPTIONS -w)
+  list(APPEND sources ${generated}/${dialect}_grammar.cpp)
+endforeach()
+
+add_library(polyscript_grammars STATIC ${sources})
+target_compile_options(polyscript_grammars PRIVATE -fno-char8_t)
+target_include_directories(polyscript_grammars SYSTEM PRIVATE ${ANTLR_INCLUDE_DIR})
+target_include_directories(polyscript_grammars PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}>)
+target_link_libraries(polyscript_grammars PRIVATE ${ANTLR_ARCHIVE})
