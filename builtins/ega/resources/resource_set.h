@@ -1,7 +1,6 @@
 // Resources as every file format shares them: data under a key of type, name and language.
 #pragma once
 
-#include <compare>
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -43,7 +42,12 @@ struct Id {
 
   // The decimal number, or the text in UTF-8.
   std::string to_string() const;
-  auto operator<=>(const Id&) const = default;
+  bool operator==(const Id&) const = default;
+  bool operator<(const Id& other) const {
+    return is_text != other.is_text ? other.is_text
+           : is_text                ? text < other.text
+                                    : number < other.number;
+  }
 
   bool is_text = false;
   uint16_t number = 0;
@@ -53,7 +57,12 @@ struct Id {
 struct Key {
   // For messages: `resource 10, "WELCOME", 1033`.
   std::string describe() const;
-  auto operator<=>(const Key&) const = default;
+  bool operator==(const Key&) const = default;
+  bool operator<(const Key& other) const {
+    return type != other.type   ? type < other.type
+           : name != other.name ? name < other.name
+                                : language < other.language;
+  }
 
   Id type;
   Id name;

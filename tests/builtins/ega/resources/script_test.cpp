@@ -260,7 +260,7 @@ TEST_F(Script, AMissingWindresIsNamedWithItsPackage) {
 
 TEST_F(Script, TheTextOfAnEntrySetsTheSameData) {
   open_application();
-  set[{kRawData, 1, 0}] = std::string("\0\xFF odd", 7);
+  set[{kRawData, 1, 0}] = words({0xFF00, 1}) + "odd";
   set[{named(u"Notes"), named(u"x"), 0}] = "two \"short\"\r\nlines\\";
   set[{kMenu, 9, 0}] = "not a menu";
   for (const Entry& entry : ResourceSet(set)) {
