@@ -1,1 +1,2 @@
 add_subdirectory(resources)
+polyscript_library(polyscript_builtins_ega USES polyscript_core polyscript_resources)

@@ -15,6 +15,8 @@
 namespace polyscript::resources {
 namespace {
 
+enum class Format : uint8_t { kRes, kScript, kPe };
+
 bool has(std::string_view options, std::string_view option) {
   return options.find(option) != std::string_view::npos;
 }
@@ -35,9 +37,7 @@ ScriptOptions script_options(std::string_view options) {
   throw ResourceError(fmt::format("cannot {} '{}': {}", verb, path, error.what()));
 }
 
-}  // namespace
-
-Format format_to_load(std::string_view path) {
+Format format_of(std::string_view path) {
   const std::string extension = extension_of(path);
   if (extension == "rc" || extension == "rc2") {
     return Format::kScript;
@@ -45,13 +45,15 @@ Format format_to_load(std::string_view path) {
   return extension == "res" ? Format::kRes : Format::kPe;
 }
 
+}  // namespace
+
 bool is_text_type(const Id& type) { return type == kHtml || type == kManifest; }
 
 void Editor::load(const std::string& path, std::string_view options) {
   std::string file = read_file(path);
   Editor loaded;
   try {
-    switch (format_to_load(path)) {
+    switch (format_of(path)) {
       case Format::kRes:
         loaded.entries_ = read_res(file);
         break;
@@ -72,18 +74,17 @@ void Editor::load(const std::string& path, std::string_view options) {
   *this = std::move(loaded);
 }
 
-std::vector<std::string> Editor::save(const std::string& path, std::string_view options) {
+void Editor::save(const std::string& path, std::string_view options, const Warn& warn) {
   try {
     if (file_name_of(path).empty() || path.find('\0') != std::string::npos) {
       throw ResourceError("that is not the name of a file");
     }
     const std::string name = extension_of(path).empty() ? path + ".rc" : path;
-    const Format format = format_to_load(name);
-    if (format != Format::kScript) {
-      return save_binary(name, format, has(options, "(backup)"));
+    if (format_of(name) == Format::kScript) {
+      save_script(name, options);
+    } else {
+      save_binary(name, has(options, "(backup)"), warn);
     }
-    save_script(name, options);
-    return {};
   } catch (const ResourceError& error) {
     cannot("save", path, error);
   }
@@ -97,19 +98,18 @@ std::string Editor::base_image_for(const std::string& path) const {
   return is_pe(destination) ? std::move(destination) : minimal_pe(extension_of(path) == "exe");
 }
 
-std::vector<std::string> Editor::save_binary(const std::string& path, Format format,
-                                             bool with_backup) {
-  WrittenPe written = format == Format::kPe ? write_pe(base_image_for(path), entries_)
-                                            : WrittenPe{write_res(entries_)};
+void Editor::save_binary(const std::string& path, bool with_backup, const Warn& warn) {
+  const bool is_image = format_of(path) == Format::kPe;
+  WrittenPe written =
+      is_image ? write_pe(base_image_for(path), entries_) : WrittenPe{write_res(entries_)};
+  if (written.lost_signature) {
+    warn(fmt::format("the edit makes the signature invalid, so it is removed from '{}'", path));
+  }
   if (with_backup && file_kind(path) == FileKind::kFile) {
     back_up(path);
   }
   replace_file(path, written.file);
-  current_image_ = format == Format::kPe ? std::move(written.file) : "";
-  if (!written.lost_signature) {
-    return {};
-  }
-  return {fmt::format("'{}' is no longer signed: the edit made its signature invalid", path)};
+  current_image_ = is_image ? std::move(written.file) : "";
 }
 
 void Editor::save_script(const std::string& path, std::string_view options) const {

@@ -4,31 +4,29 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "builtins/ega/resources/resource_header.h"
 #include "builtins/ega/resources/resource_set.h"
 
 namespace polyscript::resources {
 
-enum class Format : uint8_t { kRes, kScript, kPe };
-
-// By the extension. Loading a script starts other programs.
-Format format_to_load(std::string_view path);
 // Whether the type's data is its own text, so that Editor::set_text() starts no compiler.
 bool is_text_type(const Id& type);
 
 class Editor {
  public:
+  // Called before anything is written, so it may throw to stop the save.
+  using Warn = std::function<void(const std::string&)>;
+
   ResourceSet& entries() { return entries_; }
 
   // `options` holds words in brackets, such as "(sep-lang)(backup)". Other text is ignored.
   void load(const std::string& path, std::string_view options = "");
-  // Gives the warnings.
-  std::vector<std::string> save(const std::string& path, std::string_view options = "");
+  void save(const std::string& path, std::string_view options, const Warn& warn);
 
   // Writes an entry to `path`, or if that is empty to a name made from its key. Gives the name.
   std::string extract(const Entry& entry, std::string path) const;
@@ -42,7 +40,7 @@ class Editor {
   void forget_header() { header_ = {}; }
 
  private:
-  std::vector<std::string> save_binary(const std::string& path, Format format, bool with_backup);
+  void save_binary(const std::string& path, bool with_backup, const Warn& warn);
   void save_script(const std::string& path, std::string_view options) const;
   std::string base_image_for(const std::string& path) const;
 

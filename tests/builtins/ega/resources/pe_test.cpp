@@ -216,7 +216,7 @@ using NewImage = InScratch;
 
 TEST_F(NewImage, IsAProgramOrALibraryByItsExtension) {
   set = {{{kRawData, 1, 0}, "one"}, {{named(u"A"), named(u"B"), kGerman}, "two"}};
-  Editor(editor).save(scratch.path("a.EXE"));
+  Editor(editor).save(scratch.path("a.EXE"), "", nullptr);
   save("a.mui");
   EXPECT_FALSE(contains(tool("objdump", {"-p", "a.EXE"}), "\tDLL\n"));
   EXPECT_TRUE(contains(tool("objdump", {"-d", "a.EXE"}), "ret"));

@@ -81,8 +81,12 @@ class InScratch : public testing::Test {
     return reader.entries();
   }
 
+  // Gives the warnings.
   std::vector<std::string> save(const std::string& name, std::string_view options = "") {
-    return editor.save(scratch.path(name), options);
+    std::vector<std::string> warnings;
+    editor.save(scratch.path(name), options,
+                [&](const std::string& text) { warnings.push_back(text); });
+    return warnings;
   }
 
   std::string target = "x86_64";
