@@ -20,9 +20,7 @@ find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 
 foreach(folder core grammars frontends builtins cli)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
+  add_subdirectory(${folder})
 endforeach()
 
 if(POLYSCRIPT_TESTS)
