@@ -13,6 +13,7 @@ constexpr size_t kMaxSourceBytes = size_t{256} << 20;
 
 struct Decoding {
   std::string_view encoding;  // An iconv name for files without a byte order mark; empty: UTF-8.
+  // Also keeps a `#!` first line, which in a template may be meant for the output.
   bool keeps_line_ends = false;
 };
 

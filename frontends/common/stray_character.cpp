@@ -20,16 +20,34 @@ constexpr Lookalike kLookalikes[] = {
     {0x202F, 0x202F, "a narrow no-break space", "replace it with an ordinary space"},
     {0x2000, 0x200A, "a typographic space", "replace it with an ordinary space"},
     {0x3000, 0x3000, "a full-width space", "replace it with an ordinary space"},
+    {0x205F, 0x205F, "a typographic space", "replace it with an ordinary space"},
+    {0x2028, 0x2029, "a Unicode line separator", "replace it with an ordinary line break"},
     {0x200B, 0x200F, "an invisible zero-width character", "delete it"},
+    {0x2060, 0x2064, "an invisible zero-width character", "delete it"},
+    {0x202A, 0x202E, "an invisible mark of writing direction", "delete it"},
+    {0x2066, 0x2069, "an invisible mark of writing direction", "delete it"},
+    {0x00AD, 0x00AD, "an invisible soft hyphen", "delete it"},
     {0xFEFF, 0xFEFF, "a byte order mark", "delete it; it may only start a file"},
     {0x2018, 0x201B, "a typographic quote", "type a straight quote instead"},
     {0x201C, 0x201F, "a typographic quote", "type a straight quote (\") instead"},
     {0x00AB, 0x00AB, "a typographic quote", "type a straight quote (\") instead"},
     {0x00BB, 0x00BB, "a typographic quote", "type a straight quote (\") instead"},
+    {0x2032, 0x2033, "a typographic prime", "type a straight quote instead"},
+    {0x2039, 0x203A, "a typographic quote", "type a straight quote instead"},
+    {0x2026, 0x2026, "a typographic ellipsis", "type three dots instead"},
+    {0x00D7, 0x00D7, "a multiplication sign", "type '*' instead"},
+    {0x00F7, 0x00F7, "a division sign", "type '/' instead"},
+    {0x2260, 0x2260, "a not-equal sign", "type '!=' instead"},
+    {0x2264, 0x2264, "a less-or-equal sign", "type '<=' instead"},
+    {0x2265, 0x2265, "a greater-or-equal sign", "type '>=' instead"},
+    {0x037E, 0x037E, "a Greek question mark", "type ';' instead"},
+    {0xFFFD, 0xFFFD, "a replacement character",
+     "an editor lost a character here by opening the file in the wrong encoding"},
     {0x2010, 0x2015, "a typographic dash", "type '-' instead"},
     {0x2212, 0x2212, "a typographic minus sign", "type '-' instead"},
-    {0x3001, 0x3002, "full-width punctuation", "type the ASCII character instead"},
-    {0x300C, 0x300F, "full-width punctuation", "type the ASCII character instead"},
+    {0x3001, 0x3001, "a full-width comma", "type ',' instead"},
+    {0x3002, 0x3002, "a full-width full stop", "type '.' instead"},
+    {0x3008, 0x3011, "full-width punctuation", "type the ASCII character instead"},
 };
 
 // The full-width forms stand in ASCII order.
@@ -60,14 +78,21 @@ ScriptError stray_character(const Source& source, size_t offset) {
   }
   const std::string_view written = text.substr(offset, end - offset);
   if (character >= kFirstFullWidth && character <= kLastFullWidth) {
-    return error(fmt::format("the full-width character '{}' ({}) cannot stand in code", written, code))
-        .with_note(fmt::format("type '{}' instead", static_cast<char>(character - kFirstFullWidth + '!')));
+    return error(fmt::format("the full-width character '{}' ({}) cannot stand in code", written,
+                             code))
+        .with_note(
+            fmt::format("type '{}' instead", static_cast<char>(character - kFirstFullWidth + '!')));
+  }
+  if (character == 0) {
+    return error("a NUL byte cannot stand in code")
+        .with_note("is this a binary file? If it is UTF-16, add --encoding UTF-16LE or UTF-16BE");
   }
   if (character < ' ' || (character >= 0x7F && character < 0xA0)) {
     return error(fmt::format("the control character {} cannot stand in code", code));
   }
-  return error(character < 0x80 ? fmt::format("the character '{}' has no meaning here", written)
-                                : fmt::format("the character '{}' ({}) has no meaning here", written, code));
+  return error(character < 0x80
+                   ? fmt::format("the character '{}' has no meaning here", written)
+                   : fmt::format("the character '{}' ({}) has no meaning here", written, code));
 }
 
 void require_utf8(const Source& source, Span span) {
