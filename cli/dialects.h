@@ -18,6 +18,7 @@ struct ReplStyle {
   bool single_line_entries = false;
   std::string_view ignored_at_ends;  // Dropped from both ends of an entry, like white space.
   bool bare_help = false;            // `help` gives names alone, `help NAME` arity and usage.
+  std::string_view banner_title;     // In place of the dialect's title and our version.
 };
 
 // A dialect that is not among these gets the defaults.

@@ -8,6 +8,7 @@
 #include "cli/corpus.h"
 #include "cli/interrupt.h"
 #include "cli/options.h"
+#include "cli/repl.h"
 #include "cli/reporter.h"
 #include "cli/session.h"
 #include "cli/usage_error.h"
@@ -24,7 +25,7 @@ int perform(const Options& options) {
       write_all(STDOUT_FILENO, options.answer, "standard output");
       return 0;
     case Action::kRepl:
-      throw UsageError("no script was given");
+      return run_repl(options);
     case Action::kCheck:
       return check_programs(options);
     case Action::kTest:

@@ -8,10 +8,8 @@
 #include "cli/dialects.h"
 #include "cli/reporter.h"
 #include "cli/usage_error.h"
-#include "core/source/decode.h"
-#if __has_include("core/modules/load.h")
 #include "core/modules/load.h"
-#endif
+#include "core/source/decode.h"
 
 namespace polyscript::cli {
 namespace {
@@ -138,11 +136,7 @@ void Session::enter() {
     change_folder(*options_.working_folder);
   }
   for (const std::string& module : options_.modules) {
-#if __has_include("core/modules/load.h")
-    load_module(language(), anchored(module));
-#else
-    throw UsageError("this build cannot load " + module);
-#endif
+    load_externals(engine_, anchored(module));
   }
 }
 
