@@ -14,6 +14,7 @@ option(POLYSCRIPT_WERROR "Treat compiler warnings as errors" OFF)
 option(POLYSCRIPT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(POLYSCRIPT_TESTS "Build the tests" ON)
 
+include(GNUInstallDirs)
 include(.cmake/targets.cmake)
 
 find_package(fmt REQUIRED)
@@ -22,6 +23,10 @@ find_package(Threads REQUIRED)
 foreach(folder core grammars frontends builtins cli)
   add_subdirectory(${folder})
 endforeach()
+
+if(TARGET polyscript)
+  include(.cmake/packaging.cmake)
+endif()
 
 if(POLYSCRIPT_TESTS)
   enable_testing()
