@@ -25,6 +25,7 @@ foreach(folder core grammars frontends builtins cli)
 endforeach()
 
 if(TARGET polyscript)
+  include(.cmake/embedding.cmake OPTIONAL)
   include(.cmake/packaging.cmake)
 endif()
 

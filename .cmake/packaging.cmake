@@ -1,5 +1,8 @@
 # What `cmake --install` installs, and the Debian package that `cpack` makes of it.
 
+# `--component program` installs the rules of this file alone, without the embedding library.
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME program)
+
 install(TARGETS polyscript)
 
 set(manual_page ${PROJECT_BINARY_DIR}/polyscript.1)

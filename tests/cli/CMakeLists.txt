@@ -2,6 +2,10 @@ if(NOT TARGET polyscript)
   return()
 endif()
 
+polyscript_test(cli_test USES polyscript_cli)
+target_compile_definitions(cli_test PRIVATE POLYSCRIPT_CMAKE="${CMAKE_COMMAND}")
+add_dependencies(cli_test polyscript)
+
 # The default limit for a case is meant for an optimised build.
 if(POLYSCRIPT_SANITIZE OR CMAKE_BUILD_TYPE STREQUAL "Debug")
   set(patience --timeout 120)
