@@ -9,3 +9,10 @@ target_include_directories(polyscript_core SYSTEM PUBLIC
 
 find_library(UTF8PROC_ARCHIVE libutf8proc.a REQUIRED)
 target_link_libraries(polyscript_core PUBLIC ${UTF8PROC_ARCHIVE})
+
+# Each instruction must keep a jump of its own to the next, for the processor to predict; these
+# passes would merge them.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  set_source_files_properties(vm/interpreter.cpp PROPERTIES COMPILE_OPTIONS
+    "-fno-gcse;-fno-crossjumping;-fno-tree-vectorize;-fno-tree-pre;--param=max-goto-duplication-insns=32")
+endif()

@@ -18,6 +18,7 @@ namespace ir {
 class Program;
 }
 class Language;
+struct Outcome;
 
 enum class Purpose : uint8_t {
   kProgram,
@@ -44,9 +45,9 @@ class FrontEnd {
 // What frontends/NAME/ supplies.
 struct Syntax {
   std::unique_ptr<FrontEnd> (*make_front_end)(Language&) = nullptr;
-  bool ignores_case = false;     // In the names of functions.
+  bool ignores_case = false;       // In the names of functions.
   bool accepts_any_bytes = false;  // Otherwise code and strings must be UTF-8.
-  bool keeps_line_ends = false;  // Otherwise CRLF and CR reach the front end as LF.
+  bool keeps_line_ends = false;    // Otherwise CRLF and CR reach the front end as LF.
   std::string_view line_comment;   // What starts one.
   int syntax_error_status = 1;
   int runtime_error_status = 1;
@@ -67,6 +68,8 @@ struct Library {
   std::span<const DialectOption> options;
   // Gives the script inside a file that is no text, such as an archive; nothing for other files.
   std::optional<Source> (*unpack_program)(Language&, const std::string& path) = nullptr;
+  // The last word on a program that was to run, however far it got, once its error is shown.
+  void (*conclude)(Language&, const std::string& path, const Outcome&) = nullptr;
 };
 
 struct Dialect {

@@ -115,6 +115,7 @@ class Engine {
   std::vector<std::unique_ptr<Language>> languages_;
   std::map<std::string, Value, std::less<>> externals_;
   std::map<std::type_index, std::shared_ptr<void>> states_;
+  size_t guards_ = 0;  // Under way; the limits start with the outermost.
 };
 
 // Null if there is none. Letter case is ignored.

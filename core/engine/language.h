@@ -1,6 +1,7 @@
 // A dialect at work in one engine.
 #pragma once
 
+#include <deque>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -8,6 +9,7 @@
 
 #include "core/engine/dialect.h"
 #include "core/source/suggestion.h"
+#include "core/source/text.h"
 
 namespace polyscript {
 
@@ -39,16 +41,7 @@ class Language {
   std::unique_ptr<Semantics> semantics_;
   std::unique_ptr<FrontEnd> front_end_;
   std::unordered_map<std::string_view, Index> packages_;  // Each made when first searched.
+  std::deque<std::string> folded_names_;
 };
-
-// Calls `action` with each word of a list separated by spaces.
-template <typename Action>
-void for_each_word(std::string_view words, Action action) {
-  while (!words.empty()) {
-    const std::string_view word = words.substr(0, words.find(' '));
-    action(word);
-    words.remove_prefix(word.size() + (word.size() < words.size() ? 1 : 0));
-  }
-}
 
 }  // namespace polyscript

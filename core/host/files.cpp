@@ -39,8 +39,8 @@ Descriptor open_or_fail(const std::string& path, int flags, const char* verb) {
 // Creates a file beside `target` that no one else has, and stores its name in `draft`.
 Descriptor create_draft(const std::string& target, std::string& draft) {
   for (int attempt = 0;; ++attempt) {
-    draft = join_path(folder_of(target), ".polyscript-" + std::to_string(::getpid()) + "-" +
-                                             std::to_string(attempt));
+    draft = join_path(folder_of(target),
+                      ".polyscript-" + std::to_string(::getpid()) + "-" + std::to_string(attempt));
     Descriptor file(::open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
     if (file || errno != EEXIST) {
       return file;

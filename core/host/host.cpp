@@ -30,7 +30,8 @@ void make_folders(const std::string& path) {
 
 Host::Host(HostOptions options)
     : options_(std::move(options)),
-      output_is_terminal_(!options_.output && ::isatty(STDOUT_FILENO) != 0),
+      output_is_standard_(!options_.output),
+      output_is_terminal_(output_is_standard_ && ::isatty(STDOUT_FILENO) != 0),
       output_(options_.output ? options_.output : descriptor_sink(STDOUT_FILENO, "standard output"),
               output_is_terminal_),
       input_([this] { return next_input(); }) {}
@@ -54,7 +55,7 @@ std::string Host::next_input() {
 
 void Host::redirect_output(Sink sink) {
   output_.redirect(std::move(sink));
-  output_is_terminal_ = false;
+  output_is_standard_ = output_is_terminal_ = false;
 }
 
 bool Host::input_is_terminal() const {
@@ -86,9 +87,13 @@ void Host::report(const Diagnostic& diagnostic) {
 }
 
 void Host::refuse(Access access, std::string_view what) {
-  static constexpr std::array<std::string_view, 7> kNames = {
-      "", "files", "other programs", "the network", "the environment", "stored settings",
-      "native modules"};
+  static constexpr std::array<std::string_view, 7> kNames = {"",
+                                                             "files",
+                                                             "other programs",
+                                                             "the network",
+                                                             "the environment",
+                                                             "stored settings",
+                                                             "native modules"};
   fail("{} is not allowed: --safe keeps scripts away from {}", what,
        kNames[static_cast<size_t>(access)]);
 }

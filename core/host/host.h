@@ -58,6 +58,7 @@ class Host {
   // False for a stream that the embedder supplied.
   bool input_is_terminal() const;
   bool output_is_terminal() const { return output_is_terminal_; }
+  bool output_is_standard() const { return output_is_standard_; }
   bool errors_are_terminal() const;
   void redirect_output(Sink sink);
 
@@ -79,6 +80,7 @@ class Host {
 
   Watchdog watchdog_;
   HostOptions options_;
+  bool output_is_standard_;
   bool output_is_terminal_;
   Output output_;
   Input input_;

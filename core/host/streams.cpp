@@ -37,6 +37,7 @@ void Output::send(std::string_view text) {
   try {
     sink_(text);
   } catch (const SystemError& error) {
+    failed_ = true;
     throw ScriptError(error.what(), {}, ErrorKind::kFatal);
   }
 }

@@ -35,6 +35,7 @@ class Output {
   // Flushes to the old sink first.
   void redirect(Sink sink, bool immediate = false);
 
+  bool failed() const { return failed_; }
   // Whether nothing was written, or the last byte was a line feed.
   bool at_line_start() const { return next_ != buffer_.get() ? next_[-1] == '\n' : line_ended_; }
 
@@ -45,6 +46,7 @@ class Output {
   Sink sink_;
   bool immediate_ = false;
   bool line_ended_ = true;
+  bool failed_ = false;
   std::unique_ptr<char[]> buffer_;
   char* next_ = nullptr;
   char* end_ = nullptr;

@@ -6,6 +6,7 @@
 #include <chrono>
 #include <cmath>
 #include <condition_variable>
+#include <csignal>
 #include <mutex>
 #include <thread>
 
@@ -19,6 +20,19 @@ constexpr double kSliceSeconds = 0.005;
 constexpr double kWaitStep = 0.02;
 // Stands for "never" while staying within what the standard clocks can count.
 constexpr double kLongestSleep = 3600;
+
+class SignalsBlocked {
+ public:
+  SignalsBlocked() {
+    sigset_t all;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before_);
+  }
+  ~SignalsBlocked() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+
+ private:
+  sigset_t before_{};
+};
 
 }  // namespace
 
@@ -80,6 +94,8 @@ Watchdog::~Watchdog() = default;
 
 Watchdog::Clock& Watchdog::clock() {
   if (clock_ == nullptr) {
+    // A thread inherits the mask, and signals are for the script's thread alone.
+    const SignalsBlocked blocked;
     clock_ = std::make_unique<Clock>(*this);
   }
   return *clock_;
@@ -101,7 +117,8 @@ void Watchdog::stop() const {
     error.exit_status = 130;  // As the shell reports Ctrl-C.
     throw ScriptError(std::move(error));
   }
-  throw ScriptError(fmt::format("time limit of {:g} s exceeded", time_limit_), {}, ErrorKind::kFatal);
+  throw ScriptError(fmt::format("time limit of {:g} s exceeded", time_limit_), {},
+                    ErrorKind::kFatal);
 }
 
 bool Watchdog::wait(int descriptor, double seconds) const {

@@ -85,6 +85,11 @@ class Builder {
   Node* load(Node* reference, Span span);
   Node* store(Node* reference, Node* value, Span span);
 
+  // Marks a statement for --trace, which shows the line that `span` starts on. Otherwise it is
+  // just `body`.
+  Node* statement(Node* body, Span span) {
+    return program_.trace_line == nullptr ? body : traced(body, span, false);
+  }
   // Null items are left out.
   Node* sequence(Nodes items);
   Node* if_else(Node* condition, Node* then, Node* otherwise = nullptr);
@@ -151,6 +156,8 @@ class Builder {
   Node* make(Op op, Nodes children, Span span = {}, uint32_t effects = 0);
   Node* make(Op op, Node* first, Nodes middle, Node* last, Span span, uint32_t effects);
   Node* on_variable(Op op, Variable* variable, Nodes children, bool writes);
+  Node* traced(Node* body, Span span, bool repeats);
+  Node* traced_change(Node* change, const Node* target);
   uint32_t note_write(Variable* variable);
   uint32_t note_change(const Node* place);
 

@@ -24,48 +24,48 @@ struct Type;
 namespace polyscript::ir {
 
 // X(name, printed name)       payload; children                  meaning
-#define POLYSCRIPT_IR_OPS(X)                                                                       \
-  X(Constant, "constant")   /* constant */                                                         \
-  X(Get, "get")             /* variable                  may yield "unset" */                      \
-  X(Take, "take")           /* variable                  its value; it is not read again */        \
-  X(Set, "set")             /* variable; value           yields the value */                       \
-  X(Declare, "declare")     /* variable; value           a set that closures see as new */         \
-  X(Let, "let")             /* variable; value, body     the variable lives for the body */        \
-  X(Require, "require")     /* types, constant; value    "undefined variable" if among types */    \
-  X(Reference, "reference") /* variable                  a pointer that may outlive the frame */   \
-  X(Address, "address")     /* place, keys...            a reference for the length of a call */   \
-  X(Load, "load")           /* reference */                                                        \
-  X(Store, "store")         /* reference, value */                                                 \
-  X(Sequence, "sequence")   /* items...                  yields the last */                        \
-  X(If, "if")               /* (condition, value)..., otherwise */                                 \
-  X(And, "and")             /* conditions...             yields a bool, as do the next three */    \
-  X(Or, "or")               /* conditions... */                                                    \
-  X(Not, "not")             /* condition */                                                        \
-  X(Is, "is")               /* types; value */                                                     \
-  X(Loop, "loop")           /* condition, body, step */                                            \
-  X(Count, "count")         /* variable; from, to, body  kInts, both ends included */              \
-  X(Label, "label")         /* label                     an item of a sequence */                  \
-  X(Goto, "goto")           /* label                     of an enclosing sequence */               \
-  X(Return, "return")       /* value */                                                            \
-  X(Try, "try")             /* variable; body, handler   the variable holds a Failure */           \
-  X(Fail, "fail")           /* constant                  raises a prepared error */                \
-  X(Unary, "unary")         /* operation; operand */                                               \
-  X(Binary, "binary")       /* operation; left, right */                                           \
-  X(Narrow, "narrow")       /* value                     a whole kReal becomes a kInt */           \
-  X(Ensure, "ensure")       /* types, builtin; value, extras...  calls it unless among types */    \
-  X(Assume, "assume")       /* types; value              an unchecked promise */                   \
-  X(Array, "array")         /* type; items... */                                                   \
-  X(Record, "record")       /* type; fields... */                                                  \
-  X(Index, "index")         /* container, key            containers shared by reference */         \
-  X(StoreIndex, "store-index")     /* container, key, value */                                     \
-  X(Field, "field")                /* constant; object */                                          \
-  X(StoreField, "store-field")     /* constant; object, value */                                   \
-  X(Element, "element")            /* place, keys...     arrays copied on write */                 \
-  X(StoreElement, "store-element") /* place, keys..., value */                                     \
-  X(Closure, "closure")            /* function */                                                  \
-  X(Call, "call")                  /* function; arguments... */                                    \
-  X(CallBuiltin, "builtin")        /* builtin; arguments... */                                     \
-  X(CallValue, "call-value")       /* callee, arguments... */                                      \
+#define POLYSCRIPT_IR_OPS(X)                                                                     \
+  X(Constant, "constant")   /* constant */                                                       \
+  X(Get, "get")             /* variable                  may yield "unset" */                    \
+  X(Take, "take")           /* variable                  its value; it is not read again */      \
+  X(Set, "set")             /* variable; value           yields the value */                     \
+  X(Declare, "declare")     /* variable; value           a set that closures see as new */       \
+  X(Let, "let")             /* variable; value, body     the variable lives for the body */      \
+  X(Require, "require")     /* types, constant; value    "undefined variable" if among types */  \
+  X(Reference, "reference") /* variable                  a pointer that may outlive the frame */ \
+  X(Address, "address")     /* place, keys...            a reference for the length of a call */ \
+  X(Load, "load")           /* reference */                                                      \
+  X(Store, "store")         /* reference, value */                                               \
+  X(Sequence, "sequence")   /* items...                  yields the last */                      \
+  X(If, "if")               /* (condition, value)..., otherwise */                               \
+  X(And, "and")             /* conditions...             yields a bool, as do the next three */  \
+  X(Or, "or")               /* conditions... */                                                  \
+  X(Not, "not")             /* condition */                                                      \
+  X(Is, "is")               /* types; value */                                                   \
+  X(Loop, "loop")           /* condition, body, step */                                          \
+  X(Count, "count")         /* variable; from, to, body  kInts, both ends included */            \
+  X(Label, "label")         /* label                     an item of a sequence */                \
+  X(Goto, "goto")           /* label                     of an enclosing sequence */             \
+  X(Return, "return")       /* value */                                                          \
+  X(Try, "try")             /* variable; body, handler   the variable holds a Failure */         \
+  X(Fail, "fail")           /* constant                  raises a prepared error */              \
+  X(Unary, "unary")         /* operation; operand */                                             \
+  X(Binary, "binary")       /* operation; left, right */                                         \
+  X(Narrow, "narrow")       /* value                     a whole kReal becomes a kInt */         \
+  X(Ensure, "ensure")       /* types, builtin; value, extras...  calls it unless among types */  \
+  X(Assume, "assume")       /* types; value              an unchecked promise */                 \
+  X(Array, "array")         /* type; items... */                                                 \
+  X(Record, "record")       /* type; fields... */                                                \
+  X(Index, "index")         /* container, key            containers shared by reference */       \
+  X(StoreIndex, "store-index")     /* container, key, value */                                   \
+  X(Field, "field")                /* constant; object */                                        \
+  X(StoreField, "store-field")     /* constant; object, value */                                 \
+  X(Element, "element")            /* place, keys...     arrays copied on write */               \
+  X(StoreElement, "store-element") /* place, keys..., value */                                   \
+  X(Closure, "closure")            /* function */                                                \
+  X(Call, "call")                  /* function; arguments... */                                  \
+  X(CallBuiltin, "builtin")        /* builtin; arguments... */                                   \
+  X(CallValue, "call-value")       /* callee, arguments... */                                    \
   X(CallMethod, "call-method")     /* constant; receiver, arguments... */
 
 // A place is a `get` or a `load`. It is not evaluated but worked on where it is, after the keys.
@@ -81,8 +81,8 @@ struct Label;
 struct Variable;
 
 // Node::effects. The bits below these stand for variables, several to a bit.
-constexpr uint32_t kActs = 1U << 31;    // Prints, stores, jumps: anything but yielding or failing.
-constexpr uint32_t kCalls = 1U << 30;   // May run script code, or write through a reference.
+constexpr uint32_t kActs = 1U << 31;   // Prints, stores, jumps: anything but yielding or failing.
+constexpr uint32_t kCalls = 1U << 30;  // May run script code, or write through a reference.
 constexpr uint32_t kVariableBits = 30;
 
 // Node::outcomes.
@@ -116,8 +116,7 @@ struct Node {
   Node& last() const { return *children().back(); }
 };
 
-// Starts unset, except that a local which a closure captures or `reference` takes must be
-// declared before any other use.
+// Starts unset. Only its own program may unset it again, by storing an unset value in it.
 struct Variable {
   std::string_view name;  // Empty for a front end's temporary.
   uint32_t id = 0;
@@ -125,15 +124,19 @@ struct Variable {
 
   // Noted by the builder.
   uint32_t mentions = 0;
-  bool boxed = false;   // Lives in a Cell.
-  bool scoped = false;  // Bound by `let` or `try`.
-  bool shared = false;  // A function other than the one whose register it is may write it.
+  uint32_t writes = 0;
+  bool is_parameter = false;
+  bool boxed = false;           // Lives in a Cell.
+  bool scoped = false;          // Bound by `let` or `try`.
+  bool shared = false;          // A function other than the one whose register it is may write it.
   bool seen_elsewhere = false;  // ... or read it.
   bool open = false;            // Written where the compiler cannot see, so it may hold anything.
   Value** published = nullptr;  // Where a Scope keeps its address.
 
   // Found by the compiler.
-  TypeSet assigned;  // What is ever stored in it.
+  TypeSet assigned;                 // What is ever stored in it.
+  const Value* constant = nullptr;  // The only value it is ever given.
+  bool omitted = false;             // A parameter whose argument may be unset.
   bool read_unset = false;
   bool known_set = false;
   uint32_t set_by_stage = UINT32_MAX;
@@ -149,8 +152,8 @@ struct Label {
   bool used = false;
 
   // The compiler's.
-  const size_t* sequence_facts = nullptr;
-  size_t facts = 0;
+  struct SequenceFlow* flow = nullptr;  // While its sequence has not come to it.
+  bool awaited = false;
   int32_t temporaries = -1;
   int32_t target = -1;
 };

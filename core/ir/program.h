@@ -61,6 +61,9 @@ class Program {
 
   // Set this before lowering if code compiled later may use this program's Scope variables.
   bool open = false;
+  // For --trace: called with a span and whether a loop is repeating, and with a name and a value.
+  const Builtin* trace_line = nullptr;
+  const Builtin* trace_change = nullptr;
   bool catches = false;  // It has a `try`.
 
   // What a module offers.

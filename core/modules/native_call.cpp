@@ -225,14 +225,13 @@ std::optional<ForeignFunction> describe_native(const polyscript_function& functi
       letters.size() >= Arity::kAny) {
     return std::nullopt;
   }
-  return ForeignFunction{
-      .name = function.name,
-      .help = function.help != nullptr ? function.help : "",
-      .arity = {static_cast<uint16_t>(required),
-                repeats ? Arity::kAny : static_cast<uint16_t>(letters.size())},
-      .run = [&function, letters, state](Call& call) {
-        return run_native(call, function, letters, state.get());
-      }};
+  return ForeignFunction{.name = function.name,
+                         .help = function.help != nullptr ? function.help : "",
+                         .arity = {static_cast<uint16_t>(required),
+                                   repeats ? Arity::kAny : static_cast<uint16_t>(letters.size())},
+                         .run = [&function, letters, state](Call& call) {
+                           return run_native(call, function, letters, state.get());
+                         }};
 }
 
 }  // namespace polyscript

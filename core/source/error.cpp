@@ -3,6 +3,7 @@
 #include <pthread.h>
 
 #include <algorithm>
+#include <stdexcept>
 
 namespace polyscript {
 namespace {
@@ -28,6 +29,22 @@ uintptr_t lowest_usable_address() {
 }
 
 }  // namespace
+
+ScriptError current_error() {
+  try {
+    throw;
+  } catch (const ScriptError& error) {
+    return error;
+  } catch (const std::bad_alloc&) {
+    return ScriptError("out of memory", {}, ErrorKind::kFatal);
+  } catch (const std::length_error&) {
+    return ScriptError("this value is too large");
+  } catch (const std::exception& error) {
+    return ScriptError(error.what());
+  } catch (...) {
+    return ScriptError("a native function failed without saying why");
+  }
+}
 
 void throw_formatted(ErrorKind kind, Span span, fmt::string_view format,
                      fmt::format_args arguments) {

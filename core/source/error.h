@@ -30,7 +30,8 @@ struct CallSite {
 
 class ScriptError : public std::exception {
  public:
-  explicit ScriptError(std::string text, Span where = {}, ErrorKind error_kind = ErrorKind::kRuntime)
+  explicit ScriptError(std::string text, Span where = {},
+                       ErrorKind error_kind = ErrorKind::kRuntime)
       : message(std::move(text)), span(where), kind(error_kind) {}
 
   const char* what() const noexcept override { return message.c_str(); }
@@ -57,6 +58,9 @@ class ScriptError : public std::exception {
 struct ExitRequest {
   int status = 0;
 };
+
+// Inside a catch block: whatever was thrown, as a script's error.
+ScriptError current_error();
 
 [[noreturn]] void throw_formatted(ErrorKind kind, Span span, fmt::string_view format,
                                   fmt::format_args arguments);

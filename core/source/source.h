@@ -26,8 +26,8 @@ struct SavedForm {
 };
 
 struct LineAndColumn {
-  uint32_t line = 0;    // From 1. LF, CRLF and a lone CR each end a line.
-  uint32_t column = 0;  // From 1, in characters.
+  uint32_t line = 0;      // From 1. LF, CRLF and a lone CR each end a line.
+  uint32_t column = 0;    // From 1, in characters.
   std::string_view text;  // The whole line, without its end.
   size_t byte = 0;        // The position within `text`.
 };

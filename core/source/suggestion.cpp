@@ -47,6 +47,8 @@ void Suggestion::consider(std::string_view name) {
   }
 }
 
-std::string Suggestion::note() const { return best_.empty() ? "" : "did you mean '" + best_ + "'?"; }
+std::string Suggestion::note() const {
+  return best_.empty() ? "" : "did you mean '" + best_ + "'?";
+}
 
 }  // namespace polyscript

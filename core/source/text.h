@@ -29,6 +29,16 @@ bool equal_ignoring_case(std::string_view a, std::string_view b);
 std::string_view trim(std::string_view text, std::string_view unwanted = kWhiteSpace);
 std::string_view trim_start(std::string_view text, std::string_view unwanted = kWhiteSpace);
 
+// Calls `action` with each word of a list separated by spaces.
+template <typename Action>
+void for_each_word(std::string_view words, Action action) {
+  while (!words.empty()) {
+    const std::string_view word = words.substr(0, words.find(' '));
+    action(word);
+    words.remove_prefix(word.size() + (word.size() < words.size() ? 1 : 0));
+  }
+}
+
 // Like std::string_view::find, but never quadratic.
 size_t find_text(std::string_view text, std::string_view wanted, size_t from = 0);
 

@@ -8,7 +8,9 @@ namespace polyscript {
 namespace {
 
 bool is_wide(Numbers numbers) { return numbers >= Numbers::kInt64; }
-bool is_shift(Operator op) { return op >= Operator::kShiftLeft && op <= Operator::kShiftRightUnsigned; }
+bool is_shift(Operator op) {
+  return op >= Operator::kShiftLeft && op <= Operator::kShiftRightUnsigned;
+}
 bool is_equality(Operator op) { return op == Operator::kEqual || op == Operator::kNotEqual; }
 bool takes_reals(Operator op) {
   return op <= Operator::kDivide || op == Operator::kNegate || is_comparison(op);

@@ -98,6 +98,15 @@ void Array::reserve(size_t size) {
   }
   constexpr size_t kMaxItems = kMaxValueBytes / sizeof(Value);
   check_value_size(std::min(size, kMaxItems + 1) * sizeof(Value));
+  if (skipped_ > 0) {
+    const bool gains_enough = skipped_ >= size_;
+    std::memmove(static_cast<void*>(items_ - skipped_), items_, size_ * sizeof(Value));
+    items_ -= skipped_;
+    capacity_ += std::exchange(skipped_, 0);
+    if (gains_enough && size <= capacity_) {
+      return;
+    }
+  }
   const size_t capacity = std::clamp<size_t>(std::max(capacity_ * 2, 2U), size, kMaxItems);
   items_ = static_cast<Value*>(
       Heap::of(this).reallocate(items_, capacity_ * sizeof(Value), capacity * sizeof(Value)));
@@ -141,8 +150,17 @@ void Array::splice(size_t position, size_t count, std::span<const Value> items) 
   }
   reserve(size_ - count + items.size());
   std::destroy_n(items_ + position, count);
-  std::memmove(static_cast<void*>(items_ + position + items.size()), items_ + position + count,
-               (size_ - position - count) * sizeof(Value));
+  if (position == 0 && items.empty()) {
+    items_ += count;
+    skipped_ += count;
+    size_ -= count;
+    capacity_ -= count;
+    return;
+  }
+  if (count != items.size()) {
+    std::memmove(static_cast<void*>(items_ + position + items.size()), items_ + position + count,
+                 (size_ - position - count) * sizeof(Value));
+  }
   std::uninitialized_copy(items.begin(), items.end(), items_ + position);
   size_ = size_ - count + items.size();
 }
@@ -206,8 +224,11 @@ Value* Array::find(const String& key) const {
 void Array::clear() {
   Heap& heap = Heap::of(this);
   std::destroy_n(items_, std::exchange(size_, 0));
-  heap.free(std::exchange(items_, nullptr), std::exchange(capacity_, 0) * sizeof(Value));
-  if (Keys* keys = std::exchange(keys_, nullptr); keys != nullptr && --keys->names.references == 0) {
+  heap.free(items_ - skipped_, (size_t{capacity_} + skipped_) * sizeof(Value));
+  items_ = nullptr;
+  capacity_ = skipped_ = 0;
+  if (Keys* keys = std::exchange(keys_, nullptr);
+      keys != nullptr && --keys->names.references == 0) {
     keys->names.clear();
     keys->index.clear(heap);
     Heap::free_small(keys);

@@ -45,6 +45,7 @@ class Array : public Object {
   // Grows geometrically, so repeated calls are cheap.
   void reserve(size_t size);
   // Replaces `count` items from `position` by `items`, which must live elsewhere. No keys.
+  // Removing from the front moves nothing, so an array makes a good queue.
   void splice(size_t position, size_t count, std::span<const Value> items = {});
   // The same items, keys and type; the items themselves are shared.
   Value copy() const;
@@ -69,6 +70,7 @@ class Array : public Object {
   uint32_t size_ = 0;
   uint32_t capacity_ = 0;
   TypeSet accepts_ = kAnyType;
+  uint32_t skipped_ = 0;  // Slots before the first item, left by removing from the front.
   const Type* type_ = nullptr;
   Keys* keys_ = nullptr;
 };

@@ -71,7 +71,8 @@ Value Map::make(const Type* type) {
 }
 
 uint32_t Map::position_of(const Value& key, uint32_t hash) const {
-  return index_.find(hash, [&](uint32_t position) { return same_key(entries_[position].key, key); });
+  return index_.find(hash,
+                     [&](uint32_t position) { return same_key(entries_[position].key, key); });
 }
 
 Value* Map::find(const Value& key) const {

@@ -27,9 +27,9 @@ Value make_closure(std::span<const Value> captures) {
 
 std::string_view tag_name(Tag tag) {
   static constexpr std::array<std::string_view, kTagCount> kNames = {
-      "unset",  "nil",     "bool",   "int",   "real",     "real32",         "int8",
-      "int16",  "int32",   "int64",  "uint",  "uint8",    "uint16",         "uint32",
-      "uint64", "address", "string", "array", "record",   "record-pointer", "tuple",
+      "unset",  "nil",     "bool",   "int",      "real",   "real32",         "int8",
+      "int16",  "int32",   "int64",  "uint",     "uint8",  "uint16",         "uint32",
+      "uint64", "address", "string", "array",    "record", "record-pointer", "tuple",
       "map",    "pointer", "path",   "function", "native"};
   return kNames[static_cast<size_t>(tag)];
 }

@@ -127,8 +127,8 @@ Value String::join(const Value& left, std::string_view right) {
   }
   Value result;
   if (buffer.used == start.size_ && size <= buffer.capacity) {
-    result = Value::adopt(Tag::kString,
-                          new (Heap::current().allocate(sizeof(String))) String(start.bytes_, size));
+    result = Value::adopt(
+        Tag::kString, new (Heap::current().allocate(sizeof(String))) String(start.bytes_, size));
     ++buffer.references;
     buffer.used = size;
   } else {
@@ -142,9 +142,9 @@ Value String::join(const Value& left, std::string_view right) {
   return result;
 }
 
-void String::set_byte(Value& string, size_t offset, char byte) {
+void String::set_byte(Value& string, size_t offset, char byte, bool owned) {
   const String& old = string.as_string();
-  if (old.references > 1 || (old.is_long() && old.buffer().references > 1)) {
+  if ((old.references > 1 && !owned) || (old.is_long() && old.buffer().references > 1)) {
     string = join(old.view(), {});
   }
   String& own = string.as_string();

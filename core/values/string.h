@@ -21,7 +21,8 @@ class String : public Object {
   static Value join(std::string_view left, std::string_view right);
   static Value decimal(int64_t number);
   // Changes one byte of `string`, copying it first if anything else could see the change.
-  static void set_byte(Value& string, size_t offset, char byte);
+  // With `owned`, its other references are known not to.
+  static void set_byte(Value& string, size_t offset, char byte, bool owned = false);
 
   size_t size() const { return size_; }
   std::string_view view() const { return {bytes_, size_}; }

@@ -64,9 +64,13 @@ class TypeSet {
   uint32_t bits_ = 0;
 };
 
-constexpr TypeSet operator|(TypeSet a, TypeSet b) { return TypeSet::from_bits(a.bits() | b.bits()); }
+constexpr TypeSet operator|(TypeSet a, TypeSet b) {
+  return TypeSet::from_bits(a.bits() | b.bits());
+}
 constexpr TypeSet operator|(Tag a, Tag b) { return TypeSet(a) | TypeSet(b); }
-constexpr TypeSet operator&(TypeSet a, TypeSet b) { return TypeSet::from_bits(a.bits() & b.bits()); }
+constexpr TypeSet operator&(TypeSet a, TypeSet b) {
+  return TypeSet::from_bits(a.bits() & b.bits());
+}
 constexpr TypeSet operator-(TypeSet a, TypeSet b) {
   return TypeSet::from_bits(a.bits() & ~b.bits());
 }

@@ -57,7 +57,9 @@ class Value {
  public:
   constexpr Value() = default;  // nil
   POLYSCRIPT_INLINE Value(const Value& other) : bits_(other.bits_), tag_(other.tag_) { retain(); }
-  POLYSCRIPT_INLINE Value(Value&& other) noexcept : bits_(other.bits_), tag_(other.tag_) { other.tag_ = Tag::kNil; }
+  POLYSCRIPT_INLINE Value(Value&& other) noexcept : bits_(other.bits_), tag_(other.tag_) {
+    other.tag_ = Tag::kNil;
+  }
   // Both assignments are safe when `other` lives inside the value being replaced.
   // NOLINTNEXTLINE(bugprone-unhandled-self-assignment): it retains before it releases.
   POLYSCRIPT_INLINE Value& operator=(const Value& other) {

@@ -7,7 +7,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <exception>
 #include <functional>
 #include <map>
 #include <memory>
@@ -40,7 +39,6 @@ struct Fiber {
   const char* waiting_for = nullptr;
   bool may_give_up = false;
   bool resumed = false;
-  std::exception_ptr error;  // To be raised where it stands, when it next runs.
 
   WaitQueue* queue = nullptr;
   Fiber* previous = nullptr;
@@ -104,7 +102,8 @@ class Scheduler {
   Fiber& add();
   void remove(Fiber& fiber);
   void remove_all_but_main();
-  void make_ready(Fiber& fiber);
+  // Takes a fiber out of whatever it waits for.
+  void withdraw(Fiber& fiber);
   // Makes the next ready fiber current, waiting for the clock or a descriptor if need be. False
   // if every fiber is stuck.
   bool advance() {
@@ -122,6 +121,7 @@ class Scheduler {
   Fiber main_;
   std::map<uint64_t, std::unique_ptr<Fiber>> others_;
   uint64_t started_ = 0;
+  uint64_t give_up_from_ = 0;  // No fiber with a lower number, bar the main one, may give up.
   Fiber* current_ = &main_;
   WaitQueue ready_;
   std::multimap<double, Fiber*> sleepers_;

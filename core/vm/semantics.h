@@ -20,7 +20,7 @@ struct Method {
   Value function;
   bool takes_receiver = true;  // As its first argument. False for a field that holds a function.
   // The same for every record, record pointer or native object of the receiver's Type, so the VM
-  // may skip asking and pass the receiver as it is.
+  // may skip asking and pass the receiver as it is (any pointer to a record as a kRecordPointer).
   bool cacheable = false;
 };
 
@@ -53,8 +53,9 @@ class Semantics {
   virtual Method method(Value& receiver, const Value& name);
 
   // Elements of a variable, and the steps of a Path. The VM does an array with a kInt in range,
-  // copying it on write. To read, it tries find_element at each step (null: it must be made), and
-  // failing that make_element from the start. To write, it uses make_element up to the last step.
+  // and for writing one without a Type, which it copies if it is shared. To read, it tries
+  // find_element at each step (null: it must be made), and failing that make_element from the
+  // start. To write, it uses make_element up to the last step.
   virtual const Value* find_element(const Value& container, const Value& key);
   virtual Value& make_element(Value& container, const Value& key);
   virtual void store_element(Value& container, const Value& key, Value value);

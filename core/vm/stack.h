@@ -60,8 +60,9 @@ class Stack {
   Segment* top() const { return top_; }
   Value* limit() const { return limit_; }
 
-  // Enters a segment with room for `slots`. Throws if the stack would grow too large.
-  Segment& push(size_t slots);
+  // Enters a segment with room for `slots`, and for much more if the last one `overflowed`.
+  // Throws if the stack would grow too large.
+  Segment& push(size_t slots, bool overflowed);
   // Enters a segment that someone else owns.
   void push(Segment& segment);
   void pop();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <exception>
 #include <map>
 #include <memory>
 #include <span>
@@ -51,8 +52,13 @@ class Vm final : private Heap::Listener {
   // Calls a function value and gives its result. A built-in may use this, and must let a fatal
   // error pass. It uses the C++ stack, so scripts' own calls never come through here.
   Value call(const Value& function, std::span<const Value> arguments = {});
+  // Sets the dialect in whose words built-ins called from outside any script will speak.
+  void set_semantics(Semantics& semantics) { scheduler_.current().semantics = &semantics; }
   // Starts a fiber, which runs when its turn comes. An error that leaves it ends the program.
   void spawn(const Value& function, std::span<const Value> arguments = {});
+
+  // Ends every fiber but the main one. Not while a call is under way.
+  void stop_fibers();
 
   // Reading and writing through an address, a pointer or a path.
   Value load(const Value& reference);
@@ -75,7 +81,10 @@ class Vm final : private Heap::Listener {
   friend class Interpreter;
 
   void collection_due() override;
-  Value call_builtin(const Closure& closure, std::span<const Value> arguments);
+  // Gives an unset value if the built-in waits.
+  Value run_builtin(const Closure& closure, Value* arguments, size_t count);
+  // A script function that calls its first argument with the rest.
+  Value forwarder(size_t count);
 
   Engine& engine_;
   Host& host_;
@@ -88,10 +97,21 @@ class Vm final : private Heap::Listener {
   // that finishes an outer one waits in its queue.
   struct Entry {
     Fiber* fiber;
-    Segment* segment;
-    WaitQueue* finished_early;
+    WaitQueue finished_early;
+    std::exception_ptr error;
   };
-  std::vector<Entry> entries_;
+  std::vector<Entry*> entries_;
+  // The error under way has left another fiber, so this one's calls are no part of its story.
+  bool error_is_foreign_ = false;
+
+  struct CachedMethod {
+    const Type* type = nullptr;
+    const Object* name = nullptr;
+    Value function;
+  };
+  static constexpr size_t kMethodCacheSize = 512;
+  std::map<std::pair<Semantics*, size_t>, Value> forwarders_;
+  std::vector<CachedMethod> methods_;  // Empty until some code calls a method.
 };
 
 }  // namespace polyscript

@@ -28,7 +28,8 @@ std::vector<Token> scan(const grammar::Grammar& grammar, const Source& source) {
 SyntaxTree parse(const grammar::Grammar& grammar, const Source& source,
                  std::span<const Token> tokens, const ParseOptions& options) {
   SyntaxTree tree;
-  const grammar::ParseRequest request{source.text(), source.span(0, 0).begin, tokens, has_stack_room};
+  const grammar::ParseRequest request{source.text(), source.span(0, 0).begin, tokens,
+                                      has_stack_room};
   if (std::optional<grammar::Mismatch> mismatch = grammar.parse(request, tree)) {
     throw syntax_error({source, grammar, tokens, std::move(*mismatch)}, options);
   }

@@ -76,7 +76,8 @@ ScriptError never_closed(const SyntaxFailure& failure, const Token& bracket, boo
   const std::string_view text = failure.text(bracket);
   if (blames_end) {
     return failure.error(fmt::format("the file ends here, but a '{}' is never closed", text))
-        .with_note(fmt::format("this '{}' is never closed: {}", text, position_of(failure, bracket)));
+        .with_note(
+            fmt::format("this '{}' is never closed: {}", text, position_of(failure, bracket)));
   }
   return ScriptError(fmt::format("this '{}' is never closed", text), failure.span(bracket),
                      ErrorKind::kSyntax)
@@ -101,8 +102,10 @@ std::optional<ScriptError> bracket_error(const SyntaxFailure& failure, bool blam
   if (opening == closing) {
     return std::nullopt;
   }
-  return failure.error(fmt::format("expected '{}' before this '{}'", kClosing[opening], kClosing[closing]))
-      .with_note(fmt::format("the '{}' at {} is still open", kOpening[opening], position_of(failure, *open)));
+  return failure
+      .error(fmt::format("expected '{}' before this '{}'", kClosing[opening], kClosing[closing]))
+      .with_note(fmt::format("the '{}' at {} is still open", kOpening[opening],
+                             position_of(failure, *open)));
 }
 
 ScriptError general_error(const SyntaxFailure& failure) {
@@ -119,10 +122,11 @@ ScriptError general_error(const SyntaxFailure& failure) {
                                         : fmt::format("expected {}, but found {}", wanted, found));
   const Token* open = failure.open_bracket();
   if (open != nullptr && failure.text(*open) != "{") {
-    error.notes.push_back(
-        is_value(symbol_of(failure, failure.token().kind)) && open != &failure.token() - 1
-            ? "is a comma, an operator or a closing bracket missing before it?"
-            : fmt::format("the '{}' at {} is still open", failure.text(*open), position_of(failure, *open)));
+    error.notes.push_back(is_value(symbol_of(failure, failure.token().kind)) &&
+                                  open != &failure.token() - 1
+                              ? "is a comma, an operator or a closing bracket missing before it?"
+                              : fmt::format("the '{}' at {} is still open", failure.text(*open),
+                                            position_of(failure, *open)));
   }
   return error;
 }
@@ -157,7 +161,8 @@ Span SyntaxFailure::span(const Token& token) const {
   if (token.kind != grammar::kEnd) {
     return source.span(token.begin, token.end);
   }
-  const std::string_view before = source.text().substr(0, tokens.size() > 1 ? tokens.end()[-2].end : 0);
+  const std::string_view before =
+      source.text().substr(0, tokens.size() > 1 ? tokens.end()[-2].end : 0);
   const size_t end = before.find_last_not_of(kWhiteSpace) + 1;
   return source.span(end, end);
 }
@@ -207,9 +212,10 @@ ScriptError syntax_error(const SyntaxFailure& failure, const ParseOptions& optio
   ScriptError error = word_error(failure, options);
   const Token& token = failure.token();
   const size_t size = failure.source.text().size();
-  error.input_ended = token.kind == grammar::kEnd ||
-                      (token.end == size && symbol_of(failure, token.kind).starts_with("UNCLOSED_")) ||
-                      token.begin == size;
+  error.input_ended =
+      token.kind == grammar::kEnd ||
+      (token.end == size && symbol_of(failure, token.kind).starts_with("UNCLOSED_")) ||
+      token.begin == size;
   return error;
 }
 

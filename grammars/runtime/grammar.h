@@ -5,7 +5,8 @@
 //     file. Optional and repeated parts are greedy. Where the next token does not single out an
 //     alternative, ANTLR's SLL prediction does, which is slow the first time: avoid it.
 //   - The lexer sees bytes, with every byte above 127 as \u001A and a real \u001A as \u0001.
-//   - It has no modes, no command but `skip`, and matches every input: its last rule is `INVALID: . ;`. A token named
+//   - It has no modes, no command but `skip`, and matches every input: its last rule is `INVALID: .
+//   ;`. A token named
 //     UNCLOSED_STRING or UNCLOSED_COMMENT is reported as such. NAME, NEWLINE, STRING, INTEGER, REAL
 //     and NUMBER are put in words; any other token without a literal is taken for a keyword.
 //   - A rule named `statement`, `expression` or ending in `Expr` or `Choice` leaves no node of its

@@ -3,18 +3,18 @@
 // generated code uses with light ones of the same names, which build a grammar::Tree directly.
 #pragma once
 
-#include <atn/ATN.h>
-#include <atn/ATNDeserializer.h>
-#include <atn/DecisionState.h>
-#include <atn/LexerATNSimulator.h>
-#include <atn/ParserATNSimulator.h>
-#include <dfa/DFA.h>
 #include <CommonToken.h>
 #include <Lexer.h>
 #include <NoViableAltException.h>
 #include <Parser.h>
 #include <ParserRuleContext.h>
 #include <Vocabulary.h>
+#include <atn/ATN.h>
+#include <atn/ATNDeserializer.h>
+#include <atn/DecisionState.h>
+#include <atn/LexerATNSimulator.h>
+#include <atn/ParserATNSimulator.h>
+#include <dfa/DFA.h>
 
 #include <deque>
 #include <mutex>

@@ -23,7 +23,8 @@ uint8_t symbol_of(uint8_t byte) { return byte > 127 ? kHighByte : byte == kHighB
 class Explorer final : public antlr4::atn::LexerATNSimulator {
  public:
   explicit Explorer(LexerATNSimulator& generated)
-      : LexerATNSimulator(generated.atn, generated._decisionToDFA, generated.getSharedContextCache()) {}
+      : LexerATNSimulator(generated.atn, generated._decisionToDFA,
+                          generated.getSharedContextCache()) {}
 
   antlr4::dfa::DFAState* start() {
     return addDFAState(computeStartState(&no_input_, atn.modeToStartState[0]).release());
@@ -63,7 +64,8 @@ class TableScanner final : public Scanner {
       number_of(explorer().start());
     }
     while (offset < text_.size()) {
-      Token token{Automaton::kNoMatch, static_cast<uint32_t>(offset), static_cast<uint32_t>(offset + 1)};
+      Token token{Automaton::kNoMatch, static_cast<uint32_t>(offset),
+                  static_cast<uint32_t>(offset + 1)};
       uint16_t state = Automaton::kStart;
       for (size_t position = offset; position < text_.size();) {
         const uint8_t symbol = symbol_of(text_[position++]);
@@ -89,7 +91,8 @@ class TableScanner final : public Scanner {
   Explorer& explorer() {
     if (explorer_ == nullptr) {
       lexer_ = make_lexer_();
-      explorer_ = std::make_unique<Explorer>(*lexer_->getInterpreter<antlr4::atn::LexerATNSimulator>());
+      explorer_ =
+          std::make_unique<Explorer>(*lexer_->getInterpreter<antlr4::atn::LexerATNSimulator>());
     }
     return *explorer_;
   }
@@ -111,8 +114,8 @@ class TableScanner final : public Scanner {
     state.original = original;
     if (original->isAcceptState) {
       // `skip` is the only lexer command in use.
-      state.accepts = original->lexerActionExecutor != nullptr ? Automaton::kSkipped
-                                                               : original->prediction;
+      state.accepts =
+          original->lexerActionExecutor != nullptr ? Automaton::kSkipped : original->prediction;
     }
     return states_.size() - 1;
   }

@@ -38,10 +38,9 @@ TEST(Files, NameWithNulNamesNoFile) {
 }
 
 TEST(Process, StreamsAndStatusAreCaptured) {
-  const ProcessResult result =
-      run_process({.command = {"sh", "-c", "cat; echo $WORD >&2; exit 3"},
-                   .environment = {{"WORD", "set"}},
-                   .input = "in"});
+  const ProcessResult result = run_process({.command = {"sh", "-c", "cat; echo $WORD >&2; exit 3"},
+                                            .environment = {{"WORD", "set"}},
+                                            .input = "in"});
   EXPECT_EQ(result.output, "in");
   EXPECT_EQ(result.errors, "set\n");
   EXPECT_EQ(result.status, 3);

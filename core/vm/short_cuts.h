@@ -1,0 +1,244 @@
+// The pieces of the interpreter's short cuts. None throws, and none runs a dialect's code.
+#pragma once
+
+#include <cstdint>
+
+#include "core/values/record.h"
+#include "core/vm/bytecode.h"
+#include "core/vm/places.h"
+#include "core/vm/scheduler.h"
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
+namespace polyscript::short_cuts {
+
+using Pc = const Instruction*;
+
+// Operands
+
+POLYSCRIPT_INLINE void drop_if(Value& operand, Pc pc, uint8_t flag) {
+  if ((pc->flags & flag) != 0) {
+    operand.drop();
+  }
+}
+
+POLYSCRIPT_INLINE void drop_operands(Value* base, Pc pc) {
+  if ((pc->flags & (kDropA | kDropB | kDropC)) != 0) {
+    if ((pc->flags & kDropA) != 0) {
+      slot_at(base, pc->a).drop();
+    }
+    if ((pc->flags & kDropB) != 0) {
+      slot_at(base, pc->b).drop();
+    }
+    if ((pc->flags & kDropC) != 0) {
+      slot_at(base, pc->c).drop();
+    }
+  }
+}
+
+// Copies an operand, or moves it if `flag` says that this is its last use.
+POLYSCRIPT_INLINE void store(Value& target, const Value& operand, Pc pc, uint8_t flag) {
+  const Tag tag = operand.tag();
+  if (operand.is_object()) {
+    if ((pc->flags & flag) != 0) {
+      const_cast<Value&>(operand).forget();
+    } else {
+      ++operand.as_object()->references;
+    }
+  }
+  target.replace(tag, operand.as_int());
+}
+
+// The result is a part of operand b, which may be freed in the process.
+POLYSCRIPT_INLINE void put_part(Value* base, Pc pc, const Value& part) {
+  slot_at(base, pc->a) = part;
+  drop_if(slot_at(base, pc->b), pc, kDropB);
+}
+
+POLYSCRIPT_INLINE void put_count(Value* base, Pc pc, size_t count) {
+  drop_if(slot_at(base, pc->b), pc, kDropB);
+  slot_at(base, pc->a).replace(Tag::kInt, count);
+}
+
+// Numbers
+
+POLYSCRIPT_INLINE uint64_t bits_of(const Value& integer) { return integer.as_int(); }
+POLYSCRIPT_INLINE int64_t wrap32(uint64_t bits) { return static_cast<int32_t>(bits); }
+POLYSCRIPT_INLINE int64_t wrap64(uint64_t bits) { return static_cast<int64_t>(bits); }
+
+POLYSCRIPT_INLINE bool is_plain_condition(const Value& value) {
+  return value.is(Tag::kBool) || value.is_int();
+}
+
+// For two operands that are not both integers.
+POLYSCRIPT_INLINE bool as_reals(const Value& left, const Value& right, Pc pc, double& x,
+                                double& y) {
+  if (left.is_real()) [[likely]] {
+    x = left.as_real();
+    if (right.is_real()) [[likely]] {
+      y = right.as_real();
+      return true;
+    }
+    y = static_cast<double>(right.as_int());
+    return right.is_int() && pc->numbers() != Numbers::kInt64Unmixed;
+  }
+  x = static_cast<double>(left.as_int());
+  y = right.as_real();
+  return left.is_int() && right.is_real() && pc->numbers() != Numbers::kInt64Unmixed;
+}
+
+POLYSCRIPT_INLINE bool inverted_nan(double x, double y, Pc pc) {
+  return __builtin_expect(__builtin_isunordered(x, y), 0) != 0 && (pc->flags & kInverted) != 0;
+}
+
+POLYSCRIPT_INLINE void put_real(Value& target, double real) {
+  target.replace(Tag::kReal, __builtin_bit_cast(int64_t, real));
+}
+
+POLYSCRIPT_INLINE void put_narrowed(Value& target, double real) {
+#ifdef __SSE2__
+  // Unlike a cast, the instruction is defined for every input, so the range needs no test.
+  const int32_t whole = _mm_cvttsd_si32(_mm_set_sd(real));
+  if (whole == real) [[unlikely]] {
+    target.replace(Tag::kInt, whole);
+  } else {
+    put_real(target, real);
+  }
+#else
+  target = Value::narrowed(real);
+#endif
+}
+
+// A 64-bit division takes several times as long as a 32-bit one on many processors.
+POLYSCRIPT_INLINE bool fit_32_bits(const Value& left, const Value& right) {
+  return ((bits_of(left) | bits_of(right)) >> 32) == 0;
+}
+
+POLYSCRIPT_INLINE bool divide(Value& target, const Value& left, const Value& right, Pc pc) {
+  if (left.is_int() && right.is_int()) {
+    if (right.as_int() <= 0) {
+      return false;
+    }
+    target.replace(Tag::kInt, fit_32_bits(left, right) ? static_cast<uint32_t>(left.as_int()) /
+                                                             static_cast<uint32_t>(right.as_int())
+                                                       : left.as_int() / right.as_int());
+    return true;
+  }
+  double x = 0;
+  double y = 0;
+  if (!as_reals(left, right, pc, x, y) || y == 0) {
+    return false;
+  }
+  put_real(target, x / y);
+  return true;
+}
+
+// Two 32-bit integers give a whole double only if they divide exactly.
+POLYSCRIPT_INLINE bool divide_narrowing(Value& target, const Value& left, const Value& right, Pc) {
+  if (!left.is(kNumberTypes) || !right.is(kNumberTypes)) {
+    return false;
+  }
+  const double divisor = right.as_number();
+  if (divisor == 0 || divisor == -1) {
+    return false;
+  }
+  put_narrowed(target, left.as_number() / divisor);
+  return true;
+}
+
+POLYSCRIPT_INLINE bool remainder_of(Value& target, const Value& left, const Value& right, Pc) {
+  if (!left.is_int() || !right.is_int() || right.as_int() <= 0) {
+    return false;
+  }
+  target.replace(Tag::kInt, fit_32_bits(left, right) ? static_cast<uint32_t>(left.as_int()) %
+                                                           static_cast<uint32_t>(right.as_int())
+                                                     : left.as_int() % right.as_int());
+  return true;
+}
+
+POLYSCRIPT_INLINE int64_t quotient_by_reciprocal(uint64_t dividend, Pc pc) {
+  const Reciprocal& reciprocal = pc->literal<Reciprocal>(pc->c + kSlotBytes);
+  const auto high =
+      static_cast<uint64_t>(static_cast<__uint128_t>(dividend) * reciprocal.factor >> 64);
+  return static_cast<int64_t>(high >> reciprocal.shift);
+}
+
+// Containers
+
+POLYSCRIPT_INLINE const Value& key_operand(Value* base, Pc key) {
+  return key->opcode == Opcode::kKeyK ? key->literal<const Value>(key->c) : slot_at(base, key->c);
+}
+
+// The element that integers lead to, if it exists and, for writing, no array on the way is shared.
+template <bool kWriting>
+POLYSCRIPT_INLINE Value* find_element(Value* base, Pc pc) {
+  if ((pc->flags & (kDropB | kForWriting)) != 0) [[unlikely]] {
+    return nullptr;
+  }
+  Value* value = pc->root() == Root::kRegister ? &slot_at(base, pc->b)
+                 : pc->root() == Root::kGlobal ? pc->literal<Value*>(pc->b)
+                                               : direct_target(slot_at(base, pc->b));
+  for (Pc key = pc + 1, end = key + pc->x; value != nullptr && key != end; ++key) {
+    Value* item = item_at(*value, key_operand(base, key));
+    if (item == nullptr || (kWriting && value->as_object()->references != 1)) [[unlikely]] {
+      return nullptr;
+    }
+    value = item;
+  }
+  return value;
+}
+
+POLYSCRIPT_INLINE bool is_record(const Value& value) {
+  return value.is(Tag::kRecord) || value.is(Tag::kRecordPointer);
+}
+
+// The record that a value is or points to, or null.
+POLYSCRIPT_INLINE Record* record_behind(const Value& value) {
+  if (is_record(value)) [[likely]] {
+    return &value.as_record();
+  }
+  const Value* target = direct_target(value);
+  return target != nullptr && target->is(Tag::kRecord) ? &target->as_record() : nullptr;
+}
+
+POLYSCRIPT_INLINE Value* cached_field(const Value& object, Pc pc) {
+  const FieldSite& site = pc->literal<FieldSite>(pc->c);
+  const Record* record = record_behind(object);
+  return record != nullptr && &record->type() == site.type ? &(*record)[site.position] : nullptr;
+}
+
+// Calls
+
+POLYSCRIPT_INLINE const Type* type_of_receiver(const Value& receiver) {
+  return is_record(receiver)         ? &receiver.as_record().type()
+         : receiver.is(Tag::kNative) ? receiver.as_box().type
+                                     : nullptr;
+}
+
+POLYSCRIPT_INLINE size_t method_hash(const Type* type, const Value& name) {
+  return (reinterpret_cast<uintptr_t>(type) ^ static_cast<uintptr_t>(name.as_int()) * 3) / 16;
+}
+
+POLYSCRIPT_INLINE bool fits(const Fiber& fiber, const Value* base, size_t frame_bytes) {
+  return reinterpret_cast<uintptr_t>(base) + frame_bytes <=
+         reinterpret_cast<uintptr_t>(fiber.stack.limit());
+}
+
+POLYSCRIPT_INLINE Value* link_frame(Value* base, Pc caller) {
+  base[-1].overwrite_bits(reinterpret_cast<int64_t>(caller));
+  return base;
+}
+
+POLYSCRIPT_INLINE Pc caller_of(const Value* base) {
+  return reinterpret_cast<Pc>(base[-1].as_int());
+}
+
+// Goes back to the calling instruction.
+POLYSCRIPT_INLINE void leave_frame(Value*& base, Pc& pc) {
+  pc = caller_of(base);
+  base = &slot_at(base, -pc->b);
+}
+
+}  // namespace polyscript::short_cuts
