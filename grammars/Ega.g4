@@ -1,8 +1,9 @@
 // EGA, by Katayama Hirofumi MZ. Every operator is a function: +(1, 2).
 grammar Ega;
 
-// The front end gives this type to each NAME that is a function's.
-tokens { FUNCTION }
+// The front end gives the first type to each NAME that is a function's, and the second, which no
+// rule accepts, to a '(' after any other NAME.
+tokens { FUNCTION, CALL_OF_VARIABLE }
 
 program: (expression SEMICOLON?)* EOF;
 expression: INTEGER | STRING | NAME | call | list | array;

@@ -1,0 +1,9 @@
+#pragma once
+
+#include "core/engine/dialect.h"
+
+namespace polyscript::ega {
+
+extern const Library kLibrary;
+
+}  // namespace polyscript::ega
