@@ -1,28 +1,40 @@
 #include "cli/dialects.h"
 
-#include <initializer_list>
+#include "builtins/edify/library.h"
+#include "builtins/ega/library.h"
+#include "frontends/edify/front_end.h"
+#include "frontends/ega/front_end.h"
 
 // A dialect NAME exports NAME::kSyntax from frontends/NAME/front_end.h and NAME::kLibrary from
 // builtins/NAME/library.h. Its first extension is the one that corpus cases have.
-//
-//   constexpr Dialect kEga{.name = "ega",
-//                          .title = "EGA",
-//                          .summary = "every operator is a function; edits Windows resources",
-//                          .extensions = "ega",
-//                          .syntax = &ega::kSyntax,
-//                          .library = &ega::kLibrary};
-//
-// and in kReplStyles:
-//
-//   {.dialect = &kEga, .boxed_banner = true, .line_feed_before_prompt = true,
-//    .single_line_entries = true, .ignored_at_ends = ";", .bare_help = true},
 
 namespace polyscript {
 namespace {
 
-constexpr std::initializer_list<const Dialect*> kDialects = {};
+constexpr Dialect kEga{.name = "ega",
+                       .title = "EGA",
+                       .summary = "every operator is a function; edits Windows resources",
+                       .extensions = "ega",
+                       .syntax = &ega::kSyntax,
+                       .library = &ega::kLibrary};
 
-constexpr std::initializer_list<ReplStyle> kReplStyles = {};
+constexpr Dialect kEdify{.name = "edify",
+                         .title = "edify",
+                         .summary = "Android's update scripts, run on a simulated phone",
+                         .extensions = "edify zip",
+                         .file_names = "updater-script",
+                         .syntax = &edify::kSyntax,
+                         .library = &edify::kLibrary};
+
+constexpr const Dialect* kDialects[] = {&kEga, &kEdify};
+
+constexpr ReplStyle kReplStyles[] = {{.dialect = &kEga,
+                                      .boxed_banner = true,
+                                      .line_feed_before_prompt = true,
+                                      .single_line_entries = true,
+                                      .ignored_at_ends = ";",
+                                      .bare_help = true,
+                                      .banner_title = "EGA Version 12 by katahiromz"}};
 
 }  // namespace
 

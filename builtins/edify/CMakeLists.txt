@@ -1,1 +1,2 @@
 add_subdirectory(phone)
+polyscript_library(polyscript_builtins_edify USES polyscript_core polyscript_phone)

@@ -1,0 +1,149 @@
+#include "builtins/edify/basics.h"
+
+#include <charconv>
+
+#include "core/source/text.h"
+
+namespace polyscript::edify {
+namespace {
+
+Value as_text(bool holds) { return Value::string(holds ? "t" : ""); }
+
+Value concat(Call& call) {
+  Value text = Value::string("");
+  for (size_t i = 0; i < call.count(); ++i) {
+    text = String::join(text, call.text(i));
+  }
+  return text;
+}
+
+Value ui_print(Call& call) {
+  Value text = concat(call);
+  call.host().output().write(text.text());
+  call.host().output().write("\n");
+  return text;
+}
+
+Value write_to_stdout(Call& call) {
+  if (!call[0].is_string()) {
+    fail("'stdout' cannot write a blob");
+  }
+  call.host().output().write(call[0].text());
+  return call[0];
+}
+
+Value is_substring(Call& call) {
+  const std::string_view needle = call.text(0);
+  return as_text(find_text(call.text(1), needle) != std::string_view::npos);
+}
+
+template <bool kLess>
+Value compare_integers(Call& call) {
+  const int64_t left = integer_argument(call, 0);
+  const int64_t right = integer_argument(call, 1);
+  return as_text(kLess ? left < right : left > right);
+}
+
+// A dry run gains nothing from waiting.
+Value sleep(Call& call) {
+  if (const int64_t seconds = integer_argument(call, 0); seconds < 0 || seconds > INT32_MAX) {
+    fail("sleep: \"{}\" is not a number of seconds from 0 to {}", call.text(0), INT32_MAX);
+  }
+  return call[0];
+}
+
+Value abort(Call& call) {
+  const std::string_view message = call.count() > 0 ? call.text(0) : "";
+  throw ScriptError(std::string(message.empty() ? "the script called abort()" : message));
+}
+
+Value reject_final_value(Call&) {
+  fail("the script ends with a blob, where a phone expects a string");
+}
+
+constexpr uint16_t kAny = Arity::kAny;
+
+constexpr Builtin kEntries[] = {
+    {"ifelse", "", {2, 3}, "ifelse(condition, then[, else])", "Evaluates one of two expressions."},
+    {"assert",
+     "",
+     {0, kAny},
+     "assert(condition, ...)",
+     "Aborts at the first argument that is false."},
+    {"stdout", "", {0, kAny}, "stdout(text, ...)", "Writes each argument, adding nothing."},
+    {"ui_print",
+     "",
+     {0, kAny},
+     "ui_print(text, ...)",
+     "Writes the arguments and a line feed.",
+     ui_print,
+     Tag::kString},
+    {"concat", "", {0, kAny}, "concat(text, ...)", "The arguments joined.", concat, Tag::kString},
+    {"is_substring",
+     "",
+     {2, kAny},
+     "is_substring(needle, haystack)",
+     "Whether haystack holds needle.",
+     is_substring,
+     Tag::kString},
+    {"less_than_int",
+     "",
+     {2, 2},
+     "less_than_int(a, b)",
+     "Whether a is the smaller integer.",
+     compare_integers<true>,
+     Tag::kString},
+    {"greater_than_int",
+     "",
+     {2, 2},
+     "greater_than_int(a, b)",
+     "Whether a is the greater integer.",
+     compare_integers<false>,
+     Tag::kString},
+    {"sleep",
+     "",
+     {1, kAny},
+     "sleep(seconds)",
+     "Checks its argument; a dry run does not wait.",
+     sleep,
+     Tag::kString},
+    {"abort", "", {0, kAny}, "abort([message])", "Stops the script with status 7.", abort, {}},
+    {.name = "write to stdout",
+     .arity = {1, 1},
+     .run = write_to_stdout,
+     .returns = Tag::kString,
+     .hidden = true},
+    {.name = "reject final value",
+     .arity = {1, 1},
+     .run = reject_final_value,
+     .returns = {},
+     .hidden = true},
+};
+
+}  // namespace
+
+int64_t integer_argument(const Call& call, size_t position) {
+  const std::string_view text = call.text(position);
+  std::string_view digits = trim_start(text);
+  const bool hexadecimal = digits.starts_with("0x") || digits.starts_with("0X");
+  const size_t prefix = hexadecimal ? 2 : digits.starts_with('+') ? 1 : 0;
+  digits.remove_prefix(prefix);
+  int64_t value = 0;
+  const auto [end, error] =
+      std::from_chars(digits.data(), digits.data() + digits.size(), value, hexadecimal ? 16 : 10);
+  if (error != std::errc() || end != digits.data() + digits.size() ||
+      (prefix > 0 && digits.starts_with('-'))) {
+    throw ScriptError(
+        fmt::format("{}: \"{}\" is not an integer{}", call.builtin().name, text,
+                    error == std::errc::result_out_of_range ? " that fits 64 bits" : ""))
+        .with_note(
+            text.empty()
+                ? "getprop gives \"\" for a property that is not set; set it with --prop KEY=VALUE"
+                : "");
+  }
+  return value;
+}
+
+constinit const BuiltinTable kBasicBuiltins{kEntries};
+
+}  // namespace polyscript::edify

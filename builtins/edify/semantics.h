@@ -1,0 +1,17 @@
+// edify's operators work on strings. The only other value is a blob, which they all refuse.
+#pragma once
+
+#include "core/vm/semantics.h"
+
+namespace polyscript::edify {
+
+class EdifySemantics : public Semantics {
+ public:
+  Value binary(Operation operation, const Value& left, const Value& right) override;
+  TypeSet result_types(Operation, TypeSet, TypeSet) const override { return Tag::kString; }
+  bool truth(const Value& value) override;
+  std::string describe(Tag tag) const override;
+  std::string display(const Value& value) override;
+};
+
+}  // namespace polyscript::edify
