@@ -24,10 +24,8 @@ foreach(folder core grammars frontends builtins cli)
   add_subdirectory(${folder})
 endforeach()
 
-if(TARGET polyscript)
-  include(.cmake/embedding.cmake OPTIONAL)
-  include(.cmake/packaging.cmake)
-endif()
+include(.cmake/embedding.cmake OPTIONAL)
+include(.cmake/packaging.cmake)
 
 if(POLYSCRIPT_TESTS)
   enable_testing()

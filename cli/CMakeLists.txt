@@ -21,11 +21,6 @@ target_compile_options(polyscript_cli PRIVATE ${POLYSCRIPT_WARNINGS})
 target_link_libraries(polyscript_cli
   PUBLIC polyscript_dialects PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 
-file(GLOB engine CONFIGURE_DEPENDS ../core/engine/engine.cpp)
-if(NOT engine)
-  return()
-endif()
-
 add_executable(polyscript main.cpp)
 target_compile_options(polyscript PRIVATE ${POLYSCRIPT_WARNINGS})
 target_link_libraries(polyscript PRIVATE polyscript_cli)

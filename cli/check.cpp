@@ -23,6 +23,7 @@ int check_program(const Options& options, const std::string& path, std::vector<D
     const Source& source = session.read_program(path);
     session.enter();
     const Compiled compiled = engine.compile(session.language(), source, Purpose::kCheck);
+    engine.host().watchdog().check();
     // Engine::warn would stop at the first of these under --strict.
     for (const ScriptError& advice : compiled.advice) {
       if (warnings == Warnings::kShow) {

@@ -136,7 +136,6 @@ class Repl {
 
   void take_line() {
     Watchdog& watchdog = host().watchdog();
-    watchdog.set_time_limit(0);
     watchdog.clear(Watchdog::kInterrupt);
     std::optional<std::string> line;
     try {
@@ -226,7 +225,7 @@ class Repl {
   // Errors end the entry. Only `exit` and a lost output end the sitting.
   void attempt(const std::function<void()>& work) {
     const Outcome outcome = session_.guard(work);
-    const bool output_lost = outcome.error && outcome.error->message.starts_with("cannot write 'standard output'");
+    const bool output_lost = outcome.error && host().output().failed();
     if (outcome.error && !output_lost && host().output_is_terminal()) {
       end_output_line();
     }

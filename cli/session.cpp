@@ -166,7 +166,7 @@ int run_program(const Options& options) {
   require_own_options(options, dialect);
   Session session(options, dialect);
   Engine& engine = session.engine();
-  return session.conclude(session.guard([&] {
+  const Outcome outcome = session.guard([&] {
     const Source& source = session.read_program(path);
     session.enter();
     if (options.action == Action::kRun) {
@@ -177,7 +177,15 @@ int run_program(const Options& options) {
                                  : engine.dump_bytecode(session.language(), source);
     session.open_output();
     engine.host().output().write(dump);
-  }));
+  });
+  const int status = session.conclude(outcome);
+  const auto last_word = dialect.library->conclude;
+  if (last_word == nullptr || options.action != Action::kRun) {
+    return status;
+  }
+  const int closing =
+      session.conclude(session.guard([&] { last_word(session.language(), path, outcome); }));
+  return status != 0 ? status : closing;
 }
 
 }  // namespace polyscript::cli

@@ -1,7 +1,3 @@
-if(NOT TARGET polyscript)
-  return()
-endif()
-
 polyscript_test(cli_test USES polyscript_cli)
 target_compile_definitions(cli_test PRIVATE POLYSCRIPT_CMAKE="${CMAKE_COMMAND}")
 add_dependencies(cli_test polyscript)

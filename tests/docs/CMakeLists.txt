@@ -1,5 +1,2 @@
-if(NOT TARGET polyscript)
-  return()
-endif()
 polyscript_test(docs_test USES polyscript_dialects)
 add_dependencies(docs_test polyscript)
