@@ -2,8 +2,10 @@
 
 #include "builtins/edify/library.h"
 #include "builtins/ega/library.h"
+#include "builtins/ego/library.h"
 #include "frontends/edify/front_end.h"
 #include "frontends/ega/front_end.h"
+#include "frontends/ego/front_end.h"
 
 // A dialect NAME exports NAME::kSyntax from frontends/NAME/front_end.h and NAME::kLibrary from
 // builtins/NAME/library.h. Its first extension is the one that corpus cases have.
@@ -26,7 +28,14 @@ constexpr Dialect kEdify{.name = "edify",
                          .syntax = &edify::kSyntax,
                          .library = &edify::kLibrary};
 
-constexpr const Dialect* kDialects[] = {&kEga, &kEdify};
+constexpr Dialect kEgo{.name = "ego",
+                       .title = "Ego",
+                       .summary = "Go's syntax with dynamic types, try/catch and goroutines",
+                       .extensions = "ego",
+                       .syntax = &ego::kSyntax,
+                       .library = &ego::kLibrary};
+
+constexpr const Dialect* kDialects[] = {&kEga, &kEdify, &kEgo};
 
 constexpr ReplStyle kReplStyles[] = {{.dialect = &kEga,
                                       .boxed_banner = true,

@@ -22,6 +22,9 @@ Value make_array(Engine& engine, Tag element, size_t capacity = 0);
 Value make_bytes(Engine& engine, std::string_view text);
 // Converts `item` to the element type first.
 void push_converted(Array& array, Value item);
+// Converts and copies each item. If one fails, the array is as it was. The items must stay where
+// they are as the array grows.
+void push_all(Array& array, std::span<const Value> items);
 // A new array of the same type with the items from `first` up to `last`, structs copied.
 Value copy_items(const Array& array, size_t first, size_t last, size_t spare = 0);
 

@@ -4,7 +4,6 @@
 #include <optional>
 #include <span>
 #include <string>
-#include <string_view>
 
 #include "core/vm/builtin.h"
 
@@ -15,9 +14,8 @@ void append_text(std::string& text, const Value& value);
 std::string text_of(const Value& value);
 // The form inside a container, where a string is quoted.
 std::string quoted_text_of(const Value& value);
-
-// Between double quotes, with Go's escapes.
-void append_quoted(std::string& text, std::string_view raw);
+// For messages: `the string "x"`, `the int 3`, `a []int`, `nil`.
+std::string describe_value(const Value& value);
 
 // What the value's Error() or else String() method gives, if it has one. Looks through a pointer.
 std::optional<std::string> method_text(Vm& vm, const Value& value);

@@ -22,7 +22,8 @@ struct ErrorValue final : LibraryObject {
 
   std::string message;
   Value context;
-  Value cause;  // An error that the message already quotes. Unwrap() gives it if there is no context.
+  Value
+      cause;  // An error that the message already quotes. Unwrap() gives it if there is no context.
   std::string code;
   std::string place;  // Of an error that was caught.
 };

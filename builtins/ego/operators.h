@@ -1,8 +1,6 @@
 // Ego's operators for every pair of operands, and the order of its values.
 #pragma once
 
-#include <span>
-
 #include "core/values/operation.h"
 #include "core/vm/builtin.h"
 
@@ -10,7 +8,11 @@ namespace polyscript::ego {
 
 Value apply_binary(Operation operation, const Value& left, const Value& right);
 Value negate(const Value& operand);
-// The tags that those two may give.
+// `array + addition`, in place. `addition` is not that array.
+void add_to_array(Array& array, const Value& addition);
+// Whether strict typing lets this literal stand for a number with that tag.
+bool fits_exactly(const Value& number, Tag tag);
+// The tags that apply_binary and negate may give.
 TypeSet operator_results(Operation operation, TypeSet left, TypeSet right);
 
 // `left == right`.

@@ -1,5 +1,5 @@
-// A pointer is a cell (`&x`), a record under Tag::kRecordPointer (`&T{}`), or an object that names
-// an element (`&a[i]`, `&s.f`).
+// A pointer is a cell or a global's address (`&x`), a record under Tag::kRecordPointer (`&T{}`), or
+// an object that names an element (`&a[i]`, `&s.f`).
 #pragma once
 
 #include "core/vm/builtin.h"

@@ -178,6 +178,13 @@ Type& TypeTable::declare(std::string name) {
   return type;
 }
 
+void TypeTable::make_wrapper(Type& type, Tag tag) {
+  type.kind = TypeKind::kWrapper;
+  type.tag = tag;
+  type.element = &scalar(tag);
+  type.fields = {{.type = type.element, .accepts = tag}};
+}
+
 const Type* TypeTable::signature(const Function& code) const {
   const auto found = known_.find(&code);
   return found == known_.end() ? nullptr : found->second;

@@ -25,6 +25,10 @@ constexpr TypeSet kRealTypes = Tag::kReal | Tag::kReal32;
 constexpr TypeSet kNumericTypes = kIntegerTypes | kRealTypes;
 constexpr TypeSet kScalarTypes = kNumericTypes | Tag::kBool | Tag::kString;
 
+// Bits of Operation::variant, for languages in which a literal takes the other operand's type.
+constexpr uint8_t kLeftIsLiteral = 1;
+constexpr uint8_t kRightIsLiteral = 2;
+
 // "int", "float64", "byte", "string".
 std::string_view scalar_name(Tag tag);
 
@@ -59,6 +63,8 @@ class TypeTable {
 
   // A new type, unlike every other, for the caller to fill in.
   Type& declare(std::string name);
+  // Completes a declared type as a name for a scalar.
+  void make_wrapper(Type& type, Tag tag);
   // The one type that stands for `identity`, such as a library's constant description of it.
   // It is null until the caller has set it.
   const Type*& known_as(const void* identity) { return known_[identity]; }

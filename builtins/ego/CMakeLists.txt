@@ -1,0 +1,1 @@
+polyscript_library(polyscript_builtins_ego RECURSE USES polyscript_core)
