@@ -3,9 +3,11 @@
 #include "builtins/edify/library.h"
 #include "builtins/ega/library.h"
 #include "builtins/ego/library.h"
+#include "builtins/emu/library.h"
 #include "frontends/edify/front_end.h"
 #include "frontends/ega/front_end.h"
 #include "frontends/ego/front_end.h"
+#include "frontends/emu/front_end.h"
 
 // A dialect NAME exports NAME::kSyntax from frontends/NAME/front_end.h and NAME::kLibrary from
 // builtins/NAME/library.h. Its first extension is the one that corpus cases have.
@@ -35,7 +37,14 @@ constexpr Dialect kEgo{.name = "ego",
                        .syntax = &ego::kSyntax,
                        .library = &ego::kLibrary};
 
-constexpr const Dialect* kDialects[] = {&kEga, &kEdify, &kEgo};
+constexpr Dialect kEmu{.name = "emu",
+                       .title = "Emu",
+                       .summary = "text templates with script between <$ and $>",
+                       .extensions = "emu",
+                       .syntax = &emu::kSyntax,
+                       .library = &emu::kLibrary};
+
+constexpr const Dialect* kDialects[] = {&kEga, &kEdify, &kEgo, &kEmu};
 
 constexpr ReplStyle kReplStyles[] = {{.dialect = &kEga,
                                       .boxed_banner = true,

@@ -1,0 +1,1 @@
+polyscript_library(polyscript_builtins_emu USES polyscript_core)
