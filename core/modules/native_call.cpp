@@ -1,65 +1,14 @@
 #include "core/modules/native_call.h"
 
-#include <algorithm>
-#include <charconv>
-#include <cmath>
 #include <deque>
 #include <exception>
 
+#include "core/modules/parameters.h"
 #include "core/values/array.h"
 #include "core/values/map.h"
 
 namespace polyscript {
 namespace {
-
-constexpr std::string_view kLetters = "birslma";
-constexpr std::string_view kWanted[] = {"a bool", "an integer", "a number", "a string",
-                                        "a list", "a record",   "anything"};
-
-template <typename Number>
-std::optional<Number> number_in(const Value& value) {
-  if (!value.is_string()) {
-    return std::nullopt;
-  }
-  Number number{};
-  const char* end = value.text().data() + value.text().size();
-  const auto [stop, error] = std::from_chars(value.text().data(), end, number);
-  return error == std::errc() && stop == end ? std::optional(number) : std::nullopt;
-}
-
-// Some dialects have only text and some no bools, so each kind takes what stands for it exactly.
-// Unset where nothing does.
-Value as_parameter(const Value& value, char letter) {
-  const auto only = [&](Tag tag) { return value.is(tag) ? value : Value::unset(); };
-  switch (letter) {
-    case 'b':
-      return value.is_string() ? Value::boolean(!value.text().empty())
-             : value.is_int()  ? Value::boolean(value.as_int() != 0)
-                               : only(Tag::kBool);
-    case 'i':
-      if (value.is_real() && std::trunc(value.as_real()) == value.as_real() &&
-          std::abs(value.as_real()) < 0x1p63) {
-        return Value::integer(static_cast<int64_t>(value.as_real()));
-      }
-      if (const auto number = number_in<int64_t>(value)) {
-        return Value::integer(*number);
-      }
-      return only(Tag::kInt);
-    case 'r':
-      if (const auto number = number_in<double>(value)) {
-        return Value::real(*number);
-      }
-      return value.is_int() ? Value::real(value.as_number()) : only(Tag::kReal);
-    case 's':
-      return value.is_int() ? String::decimal(value.as_int()) : only(Tag::kString);
-    case 'l':
-      return only(Tag::kArray);
-    case 'm':
-      return only(Tag::kMap);
-    default:
-      return value;
-  }
-}
 
 // Common values as C sees them, and the memory that takes.
 class Views {
@@ -186,18 +135,9 @@ void take_output(polyscript_call* call, const char* text, size_t size) {
   });
 }
 
-Value run_native(Call& call, const polyscript_function& function, std::string_view letters,
+Value run_native(Call& call, const polyscript_function& function, const Parameters& parameters,
                  void* state) {
-  std::vector<Value> arguments = arguments_for(call, common_crossing());
-  for (size_t i = 0; i < arguments.size(); ++i) {
-    const char letter = letters[std::min(i, letters.size() - 1)];
-    Value converted = as_parameter(arguments[i], letter);
-    if (converted.is(Tag::kUnset)) {
-      fail("argument {} of '{}' must be {}, but it is {}", i + 1, function.name,
-           kWanted[kLetters.find(letter)], describe_common(arguments[i]));
-    }
-    arguments[i] = std::move(converted);
-  }
+  const std::vector<Value> arguments = parameters.arguments_of(call);
   Views views;
   NativeCall native{
       {views.list(arguments).items, arguments.size(), state, take_result, take_error, take_output},
@@ -216,21 +156,15 @@ std::optional<ForeignFunction> describe_native(const polyscript_function& functi
   if (function.name == nullptr || function.parameters == nullptr || function.run == nullptr) {
     return std::nullopt;
   }
-  std::string letters = function.parameters;
-  const bool repeats = letters.ends_with('*');
-  letters.resize(letters.size() - (repeats ? 1 : 0));
-  const size_t required = std::min(letters.find('|'), letters.size());
-  letters.erase(required, 1);
-  if (letters.find_first_not_of(kLetters) != std::string::npos || (repeats && letters.empty()) ||
-      letters.size() >= Arity::kAny) {
+  const std::optional<Parameters> parameters = Parameters::parse(function.parameters);
+  if (!parameters) {
     return std::nullopt;
   }
   return ForeignFunction{.name = function.name,
                          .help = function.help != nullptr ? function.help : "",
-                         .arity = {static_cast<uint16_t>(required),
-                                   repeats ? Arity::kAny : static_cast<uint16_t>(letters.size())},
-                         .run = [&function, letters, state](Call& call) {
-                           return run_native(call, function, letters, state.get());
+                         .arity = parameters->arity(),
+                         .run = [&function, parameters = *parameters, state](Call& call) {
+                           return run_native(call, function, parameters, state.get());
                          }};
 }
 
