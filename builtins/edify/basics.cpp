@@ -2,12 +2,32 @@
 
 #include <charconv>
 
+#include "builtins/edify/dry_run.h"
+#include "builtins/edify/phone/words.h"
 #include "core/source/text.h"
 
 namespace polyscript::edify {
 namespace {
 
 Value as_text(bool holds) { return Value::string(holds ? "t" : ""); }
+
+int64_t integer_argument(const Call& call, size_t position) {
+  const std::string_view text = call.text(position);
+  if (const std::optional<int64_t> value = parse_integer(text)) {
+    return *value;
+  }
+  throw ScriptError(
+      fmt::format("{}: \"{}\" is not an integer of 64 bits", call.builtin().name, text))
+      .with_note(text.empty() ? "getprop gives \"\" for a property that no --prop has set" : "");
+}
+
+void print(const Call& call, std::string_view text, std::string_view ending) {
+  ProgressBar& bar = call.engine().state<DryRun>().progress_bar();
+  bar.hide();
+  call.host().output().write(text);
+  call.host().output().write(ending);
+  bar.restore();
+}
 
 Value concat(Call& call) {
   Value text = Value::string("");
@@ -19,8 +39,7 @@ Value concat(Call& call) {
 
 Value ui_print(Call& call) {
   Value text = concat(call);
-  call.host().output().write(text.text());
-  call.host().output().write("\n");
+  print(call, text.text(), "\n");
   return text;
 }
 
@@ -28,7 +47,7 @@ Value write_to_stdout(Call& call) {
   if (!call[0].is_string()) {
     fail("'stdout' cannot write a blob");
   }
-  call.host().output().write(call[0].text());
+  print(call, call[0].text(), "");
   return call[0];
 }
 
@@ -52,9 +71,35 @@ Value sleep(Call& call) {
   return call[0];
 }
 
-Value abort(Call& call) {
-  const std::string_view message = call.count() > 0 ? call.text(0) : "";
-  throw ScriptError(std::string(message.empty() ? "the script called abort()" : message));
+std::string on_one_line(std::string_view text) {
+  std::string line;
+  while (!text.empty()) {
+    if (const std::string_view part = trim(phone::take_until(text, '\n')); !part.starts_with('#')) {
+      line.append(line.empty() || part.empty() ? "" : " ").append(part);
+    }
+  }
+  return phone::printable(line);
+}
+
+// The arguments are the two ends of the condition that led here, which may be no span at all, and
+// then the message. That of an assertion holds the condition already.
+template <bool kQuotesCondition>
+Value stop(Call& call) {
+  if (!call[2].is_string()) {
+    fail("'abort' cannot show a blob");
+  }
+  const Span condition{static_cast<uint32_t>(call.integer(0)),
+                       static_cast<uint32_t>(call.integer(1))};
+  ScriptError error(std::string(call.text(2).empty() ? "the script called abort()" : call.text(2)));
+  error.code = kAbortCode;
+  if (const Source* source = call.engine().sources().find(condition)) {
+    if (kQuotesCondition) {
+      error.notes.push_back("the condition that led here is " +
+                            on_one_line(source->text(condition)));
+    }
+    call.engine().state<DryRun>().explain(error, condition);
+  }
+  throw ScriptError(std::move(error));
 }
 
 Value reject_final_value(Call&) {
@@ -107,7 +152,9 @@ constexpr Builtin kEntries[] = {
      "Checks its argument; a dry run does not wait.",
      sleep,
      Tag::kString},
-    {"abort", "", {0, kAny}, "abort([message])", "Stops the script with status 7.", abort, {}},
+    {"abort", "", {0, kAny}, "abort([message])", "Stops the script with status 7."},
+    {.name = "abort because", .arity = {3, 3}, .run = stop<true>, .returns = {}, .hidden = true},
+    {.name = "fail assertion", .arity = {3, 3}, .run = stop<false>, .returns = {}, .hidden = true},
     {.name = "write to stdout",
      .arity = {1, 1},
      .run = write_to_stdout,
@@ -122,8 +169,7 @@ constexpr Builtin kEntries[] = {
 
 }  // namespace
 
-int64_t integer_argument(const Call& call, size_t position) {
-  const std::string_view text = call.text(position);
+std::optional<int64_t> parse_integer(std::string_view text) {
   std::string_view digits = trim_start(text);
   const bool hexadecimal = digits.starts_with("0x") || digits.starts_with("0X");
   const size_t prefix = hexadecimal ? 2 : digits.starts_with('+') ? 1 : 0;
@@ -131,17 +177,9 @@ int64_t integer_argument(const Call& call, size_t position) {
   int64_t value = 0;
   const auto [end, error] =
       std::from_chars(digits.data(), digits.data() + digits.size(), value, hexadecimal ? 16 : 10);
-  if (error != std::errc() || end != digits.data() + digits.size() ||
-      (prefix > 0 && digits.starts_with('-'))) {
-    throw ScriptError(
-        fmt::format("{}: \"{}\" is not an integer{}", call.builtin().name, text,
-                    error == std::errc::result_out_of_range ? " that fits 64 bits" : ""))
-        .with_note(
-            text.empty()
-                ? "getprop gives \"\" for a property that is not set; set it with --prop KEY=VALUE"
-                : "");
-  }
-  return value;
+  const bool valid = error == std::errc() && end == digits.data() + digits.size() &&
+                     (prefix == 0 || !digits.starts_with('-'));
+  return valid ? std::optional(value) : std::nullopt;
 }
 
 constinit const BuiltinTable kBasicBuiltins{kEntries};

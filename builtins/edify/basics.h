@@ -1,8 +1,9 @@
 // The functions of the language itself, which need no phone.
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
+#include <optional>
+#include <string_view>
 
 #include "core/vm/builtin.h"
 
@@ -10,7 +11,10 @@ namespace polyscript::edify {
 
 extern const BuiltinTable kBasicBuiltins;
 
-// An argument read as a decimal or 0x integer of 64 bits; anything else aborts.
-int64_t integer_argument(const Call& call, size_t position);
+// The ScriptError::code of `abort` and `assert`, which explain themselves.
+constexpr std::string_view kAbortCode = "abort";
+
+// Decimal or 0x, of 64 bits, perhaps after white space.
+std::optional<int64_t> parse_integer(std::string_view text);
 
 }  // namespace polyscript::edify

@@ -1,5 +1,8 @@
 #include "builtins/edify/semantics.h"
 
+#include "builtins/edify/basics.h"
+#include "builtins/edify/dry_run.h"
+
 namespace polyscript::edify {
 
 Value EdifySemantics::binary(Operation operation, const Value& left, const Value& right) {
@@ -30,6 +33,17 @@ std::string EdifySemantics::display(const Value& value) {
     }
   }
   return text + "\"";
+}
+
+void EdifySemantics::start_run() { engine_.state<DryRun>().start(); }
+
+void EdifySemantics::finish_run(ScriptError* error) {
+  DryRun& run = engine_.state<DryRun>();
+  run.progress_bar().finish();
+  // A script runs in the order of its text, so what ran after a call's name was its arguments.
+  if (error != nullptr && error->span.known() && error->code != kAbortCode) {
+    run.explain(*error, {error->span.begin + 1, UINT32_MAX});
+  }
 }
 
 }  // namespace polyscript::edify

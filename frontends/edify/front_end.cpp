@@ -1,6 +1,7 @@
 // From edify's text to a syntax tree. What a phone's parser refuses is refused here too.
 #include "frontends/edify/front_end.h"
 
+#include "frontends/edify/impostors.h"
 #include "frontends/edify/lowering.h"
 #include "frontends/edify/saved_form.h"
 #include "generated/edify_grammar.h"
@@ -74,8 +75,19 @@ class EdifyFrontEnd final : public FrontEnd {
   explicit EdifyFrontEnd(Language& language) : language_(language) {}
 
   void lower(const Source& saved, Purpose purpose, ir::Program& program) override {
-    const Script script = as_a_phone_wants_it(language_.engine(), saved, purpose);
-    Lowering(language_, *script.source, program).lower_program(parse_script(script).root);
+    try {
+      const Script script = as_a_phone_wants_it(language_.engine(), saved, purpose);
+      Lowering(language_, *script.source, program).lower_program(parse_script(script).root);
+    } catch (ScriptError& error) {
+      const bool is_file = purpose != Purpose::kInteractive && error.kind == ErrorKind::kSyntax;
+      if (const std::string_view what = why_not_edify(saved.text()); is_file && !what.empty()) {
+        error.message = what;
+        error.notes = {
+            "a phone's updater would stop with status 6; such a package is installed by "
+            "a script in place of its update-binary, which cannot be simulated"};
+      }
+      throw;
+    }
   }
 
  private:

@@ -1,5 +1,7 @@
 #include "frontends/edify/lowering.h"
 
+#include <utility>
+
 #include "core/engine/engine.h"
 #include "generated/edify_grammar.h"
 
@@ -32,15 +34,31 @@ std::string literal_text(const SyntaxNode& literal) {
 
 // How many arguments a function evaluates, for those that ignore the rest.
 size_t arguments_evaluated(std::string_view name) {
-  return name == "is_substring" ? 2 : name == "sleep" || name == "abort" ? 1 : SIZE_MAX;
+  return name == "is_substring" ? 2 : name == "sleep" ? 1 : SIZE_MAX;
 }
 
 }  // namespace
 
+// A stub with no "=" is refused where the options are read.
+Lowering::Lowering(Language& language, const Source& source, ir::Program& program)
+    : language_(language), source_(source), build_(program) {
+  for (const std::string& stub : language.engine().settings("stub")) {
+    const size_t equals = stub.find('=');
+    stubs_[stub.substr(0, equals)] = stub.substr(equals + 1);
+  }
+}
+
+// A phone's updater must know every function named, reached or not, so the run is told them first.
 void Lowering::lower_program(const SyntaxNode& program) {
-  build_.program().main().body =
-      build_.ensure(lower(program[0]), Tag::kString, language_.helper("reject final value"),
-                    span_of(program[0].back()));
+  Node* script = build_.ensure(lower(program[0]), Tag::kString,
+                               language_.helper("reject final value"), span_of(program[0].back()));
+  std::vector<Node*> steps;
+  steps.reserve(first_calls_.size() + 1);
+  for (const auto& [name, span] : first_calls_) {
+    steps.push_back(build_.call(language_.helper("mention"), {build_.string(name)}, span));
+  }
+  steps.push_back(script);
+  build_.program().main().body = build_.sequence(steps);
 }
 
 ir::Node* Lowering::lower(const SyntaxNode& node) {
@@ -61,10 +79,17 @@ ir::Node* Lowering::lower(const SyntaxNode& node) {
       return call(node);
     default: {
       ir::Chain chain(build_, lower(node[0]));
-      apply_operators(chain, node.begin() + 1, node.end());
+      apply_operators(chain, node.first(), node.begin() + 1, node.end());
       return chain.finish();
     }
   }
+}
+
+ir::Node* Lowering::lower_under(Span condition, const SyntaxNode& node) {
+  const Span outer = std::exchange(condition_, condition);
+  Node* lowered = lower(node);
+  condition_ = outer;
+  return lowered;
 }
 
 ir::Node* Lowering::statement(const SyntaxNode& node) {
@@ -74,11 +99,12 @@ ir::Node* Lowering::statement(const SyntaxNode& node) {
 ir::Node* Lowering::sequence(const SyntaxNode& node) {
   std::vector<Node*> steps;
   for (const SyntaxNode* next = node.begin(); next != node.end();) {
+    const uint32_t begin = next->first();
     ir::Chain value(build_, statement(*next++));
     for (; next != node.end() && (next->is(Tokens::SEMICOLON) || next->is(Rules::continuation));
          ++next) {
       if (next->is(Rules::continuation)) {
-        apply_operators(value, next->begin(), next->end());
+        apply_operators(value, begin, next->begin(), next->end());
       }
     }
     steps.push_back(value.finish());
@@ -86,9 +112,13 @@ ir::Node* Lowering::sequence(const SyntaxNode& node) {
   return build_.sequence(steps);
 }
 
-void Lowering::apply_operators(ir::Chain& left, const SyntaxNode* next, const SyntaxNode* end) {
+// `begin` is where the text of `left` starts.
+void Lowering::apply_operators(ir::Chain& left, uint32_t begin, const SyntaxNode* next,
+                               const SyntaxNode* end) {
   for (; next != end; next += 2) {
-    left.extend(binary(left.value(), next[0], lower(next[1])));
+    const bool decides = next->is(Tokens::AND) || next->is(Tokens::OR);
+    Node* right = lower_under(decides ? Span{begin, next->first()} : condition_, next[1]);
+    left.extend(binary(left.value(), next[0], right));
   }
 }
 
@@ -121,8 +151,9 @@ ir::Node* Lowering::as_text(Node* condition) {
 
 ir::Node* Lowering::choice(const SyntaxNode& test, const SyntaxNode& then,
                            const SyntaxNode* otherwise, Span span) {
-  return build_.if_chain({build_.condition(lower(test), span), lower(then),
-                          otherwise != nullptr ? lower(*otherwise) : build_.string("")});
+  return build_.if_chain(
+      {build_.condition(lower(test), span), lower_under(span_of(test), then),
+       otherwise != nullptr ? lower_under(span_of(test), *otherwise) : build_.string("")});
 }
 
 std::vector<ir::Node*> Lowering::arguments(const CallSyntax& call) {
@@ -142,11 +173,15 @@ ir::Node* Lowering::call(const SyntaxNode& node) {
       call.arguments.push_back(&part);
     }
   }
+  if (const auto stub = stubs_.find(call.name); stub != stubs_.end()) {
+    return call_by_name("stub call", call, {build_.string(stub->second)});
+  }
   const Builtin* builtin = language_.find(call.name);
   if (builtin == nullptr) {
     return unknown_call(call);
   }
   if (builtin->run != nullptr || !builtin->arity.allows(call.arguments.size())) {
+    first_calls_.emplace(call.name, call.span);
     std::vector<Node*> values = arguments(call);
     values.resize(std::min(values.size(), arguments_evaluated(call.name)));
     return build_.call(*builtin, values, call.span);
@@ -154,6 +189,11 @@ ir::Node* Lowering::call(const SyntaxNode& node) {
   if (call.name == "ifelse") {
     return choice(*call.arguments[0], *call.arguments[1],
                   call.arguments.size() > 2 ? call.arguments[2] : nullptr, call.span);
+  }
+  if (call.name == "abort") {
+    const std::vector<Node*> values = arguments(call);
+    return stop("abort because", condition_, values.empty() ? build_.string("") : values[0],
+                call.span);
   }
   return call.name == "assert" ? assertion(call) : write_each(call);
 }
@@ -164,10 +204,32 @@ ir::Node* Lowering::unknown_call(const CallSyntax& call) {
         *external, call.arguments.size(), [&](size_t i) { return lower(*call.arguments[i]); },
         call.span);
   }
+  if (call.name.find('.') != std::string::npos) {
+    first_calls_.emplace(call.name, call.span);
+    return call_by_name("vendor call", call, {});
+  }
   Suggestion suggestion(call.name);
   language_.suggest(suggestion);
   throw ScriptError(fmt::format("unknown function '{}'", call.name), call.span, ErrorKind::kSyntax)
-      .with_note(suggestion.note());
+      .with_note(suggestion.note())
+      .with_note(call.name == "get_device_compatible"
+                     ? "only CyanogenMod's updater for Android 6 has it"
+                     : "no updater of Android 2.1 to 14 has it")
+      .with_note(fmt::format("if the package's own updater does, add --stub {}=VALUE", call.name));
+}
+
+ir::Node* Lowering::call_by_name(std::string_view helper, const CallSyntax& call,
+                                 std::vector<Node*> extras) {
+  extras.insert(extras.begin(), build_.string(call.name));
+  const std::vector<Node*> given = arguments(call);
+  extras.insert(extras.end(), given.begin(), given.end());
+  return build_.call(language_.helper(helper), extras, call.span);
+}
+
+ir::Node* Lowering::stop(std::string_view helper, Span condition, Node* message, Span span) {
+  return build_.call(language_.helper(helper),
+                     {build_.integer(condition.begin), build_.integer(condition.end), message},
+                     span);
 }
 
 ir::Node* Lowering::write_each(const CallSyntax& call) {
@@ -189,8 +251,8 @@ ir::Node* Lowering::assertion(const CallSyntax& call) {
     }
     const std::string_view text = source_.text({argument->first(), last->last()});
     arms.push_back(build_.negation(build_.condition(lower(*argument), call.span)));
-    arms.push_back(build_.call(language_.helper("abort"),
-                               {build_.string(fmt::format("assert failed: {}", text))}, call.span));
+    arms.push_back(stop("fail assertion", span_of(*argument),
+                        build_.string(fmt::format("assert failed: {}", text)), call.span));
   }
   arms.push_back(build_.string(""));
   return build_.if_chain(arms);

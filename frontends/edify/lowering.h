@@ -1,6 +1,7 @@
 // From edify's syntax to IR. Values are strings, and the empty one is false.
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -12,8 +13,7 @@ namespace polyscript::edify {
 
 class Lowering {
  public:
-  Lowering(Language& language, const Source& source, ir::Program& program)
-      : language_(language), source_(source), build_(program) {}
+  Lowering(Language& language, const Source& source, ir::Program& program);
 
   void lower_program(const SyntaxNode& program);
 
@@ -27,9 +27,11 @@ class Lowering {
   };
 
   Node* lower(const SyntaxNode& node);
+  Node* lower_under(Span condition, const SyntaxNode& node);
   Node* statement(const SyntaxNode& node);
   Node* sequence(const SyntaxNode& node);
-  void apply_operators(ir::Chain& left, const SyntaxNode* next, const SyntaxNode* end);
+  void apply_operators(ir::Chain& left, uint32_t begin, const SyntaxNode* next,
+                       const SyntaxNode* end);
   Node* binary(Node* left, const SyntaxNode& op, Node* right);
   Node* negation(const SyntaxNode& node);
   Node* as_text(Node* condition);
@@ -39,12 +41,17 @@ class Lowering {
   Node* call(const SyntaxNode& node);
   Node* unknown_call(const CallSyntax& call);
   std::vector<Node*> arguments(const CallSyntax& call);
+  Node* call_by_name(std::string_view helper, const CallSyntax& call, std::vector<Node*> extras);
+  Node* stop(std::string_view helper, Span condition, Node* message, Span span);
   Node* write_each(const CallSyntax& call);
   Node* assertion(const CallSyntax& call);
 
   Language& language_;
   const Source& source_;
   ir::Builder build_;
+  std::map<std::string, std::string> stubs_;
+  std::map<std::string, Span> first_calls_;
+  Span condition_;  // The innermost that decides whether the code being lowered runs.
 };
 
 }  // namespace polyscript::edify

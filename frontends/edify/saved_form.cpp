@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/host/files.h"
 #include "core/source/decode.h"
 #include "generated/edify_grammar.h"
 
@@ -27,6 +28,12 @@ size_t stray_carriage_return(const Script& script) {
     }
   }
   return std::string_view::npos;
+}
+
+// The path of a script that came out of a package is the package's.
+bool has_package(const Engine& engine, const Source& source) {
+  return engine.setting("package") || extension_of(source.path()) == "zip" ||
+         file_kind(source.path()) == FileKind::kFolder;
 }
 
 std::string listed(const std::vector<Fault>& faults, std::string_view Fault::*part) {
@@ -74,7 +81,7 @@ Script as_a_phone_wants_it(Engine& engine, const Source& saved, Purpose purpose)
                                 listed(faults, &Fault::cause)),
                     saved.span(offset, offset + 1), ErrorKind::kSyntax);
   error.notes.push_back("save it " + listed(faults, &Fault::cure));
-  if (purpose == Purpose::kCheck || engine.setting("strict") || engine.setting("package")) {
+  if (purpose == Purpose::kCheck || engine.setting("strict") || has_package(engine, saved)) {
     throw ScriptError(std::move(error));
   }
   engine.warn(std::move(error));

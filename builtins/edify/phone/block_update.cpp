@@ -30,7 +30,7 @@ class PatchEntry {
   std::string read(uint64_t offset, uint64_t count) {
     if (offset > info_.size || count > info_.size - offset) {
       throw Failure(fmt::format("the patch of {} bytes at offset {} lies outside {}, which has {}",
-                                count, offset, quoted(name_), count_of(info_.size, "byte")));
+                                count, offset, in_quotes(name_), count_of(info_.size, "byte")));
     }
     if (offset < position_ && whole_.empty()) {
       whole_ = package_.read_entry(name_);
@@ -131,8 +131,8 @@ class Updater {
         count_written(piece.size());
       };
       if (new_data().pour(write_piece, range.bytes()) != range.bytes()) {
-        throw Failure(fmt::format("the new data in {} runs out after {}", quoted(update_.new_entry),
-                                  count_of(new_bytes_, "byte")));
+        throw Failure(fmt::format("the new data in {} runs out after {}",
+                                  in_quotes(update_.new_entry), count_of(new_bytes_, "byte")));
       }
     }
   }
@@ -192,10 +192,11 @@ class Updater {
         throw Failure(
             fmt::format("there is no stash {}: it was never made, or the blocks it was "
                         "to keep are not those of the build that this update is for",
-                        quoted(wanted.id)));
+                        in_quotes(wanted.id)));
       }
       if (kept->second.size() < wanted.places.bytes()) {
-        throw Failure(fmt::format("the stash {} is too small for its places", quoted(wanted.id)));
+        throw Failure(
+            fmt::format("the stash {} is too small for its places", in_quotes(wanted.id)));
       }
       scatter(kept->second, wanted.places, buffer);
     }
@@ -236,7 +237,7 @@ class Updater {
 
   std::string read_patch(const Transfer& command) {
     if (patches_.is_compressed() && !patches_.was_read()) {
-      phone_.warn(quoted(update_.patch_entry) +
+      phone_.warn(in_quotes(update_.patch_entry) +
                   " is compressed in the zip, but a phone reads patches in place; store it with "
                   "'zip -n .patch.dat'");
     }
@@ -246,7 +247,7 @@ class Updater {
   void write_hash_tree(const Transfer& command) {
     std::optional<std::string> salt = from_hex(command.salt);
     if (!salt) {
-      throw Failure("the salt is not hexadecimal: " + quoted(command.salt));
+      throw Failure("the salt is not hexadecimal: " + in_quotes(command.salt));
     }
     HashTreeBuilder builder(command.algorithm, std::move(*salt));
     pour_ranges(phone_, device_, command.read, [&](std::string_view piece) { builder.add(piece); });

@@ -39,7 +39,7 @@ Digest::Digest(std::string_view algorithm)
     : context_(crypto().EVP_MD_CTX_new(), crypto().EVP_MD_CTX_free) {
   const std::string name = ascii_lower(algorithm);
   if (name != "sha1" && name != "sha256" && name != "sha384" && name != "sha512") {
-    throw Failure("unknown hash algorithm " + quoted(algorithm));
+    throw Failure("unknown hash algorithm " + in_quotes(algorithm));
   }
   check(context_ == nullptr
             ? 0

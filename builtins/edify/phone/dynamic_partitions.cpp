@@ -19,7 +19,7 @@ constexpr std::string_view kMapperFolder = "/dev/block/mapper";
 std::string mapper_path(std::string_view name) {
   if (name.empty() || name == "." || name == ".." || name.size() > NAME_MAX ||
       name.find_first_of(std::string_view("/\0", 2)) != std::string_view::npos) {
-    throw Failure(quoted(name) + " is not a valid name for a partition");
+    throw Failure(in_quotes(name) + " is not a valid name for a partition");
   }
   return join_path(kMapperFolder, name);
 }
@@ -117,7 +117,7 @@ class Plan {
     const bool appears =
         phone_.storage.is_throwaway() && !groups_.complete && !removed_.contains(name);
     if (!appears && !partitions_.contains(name)) {
-      throw Failure("there is no partition " + quoted(name));
+      throw Failure("there is no partition " + in_quotes(name));
     }
     Partition& found = partitions_[name];
     found.changed = true;
@@ -126,7 +126,7 @@ class Plan {
 
   uint64_t& limit_of(const std::string& group) {
     if (!groups_.limits.contains(group) && (groups_.complete || groups_.removed.contains(group))) {
-      throw Failure("there is no group " + quoted(group));
+      throw Failure("there is no group " + in_quotes(group));
     }
     return groups_.limits[group];
   }
@@ -135,7 +135,7 @@ class Plan {
     mapper_path(name);
     limit_of(group);
     if (!partitions_.emplace(name, Partition{.changed = true}).second) {
-      throw Failure(fmt::format("the partition {} exists already", quoted(name)));
+      throw Failure(fmt::format("the partition {} exists already", in_quotes(name)));
     }
     groups_.group_of[name] = group;
   }
@@ -160,7 +160,7 @@ class Plan {
     }
     if (const uint64_t limit = limit_of(group); limit != 0 && total > limit) {
       throw Failure(fmt::format("the group {} would hold {} bytes, but its limit is {}",
-                                quoted(group), total, limit));
+                                in_quotes(group), total, limit));
     }
   }
 
@@ -178,7 +178,7 @@ class Plan {
 
   void add_group(const std::string& group, const std::string& limit) {
     if (!groups_.limits.emplace(group, count_from(limit, "the limit")).second) {
-      throw Failure(fmt::format("the group {} exists already", quoted(group)));
+      throw Failure(fmt::format("the group {} exists already", in_quotes(group)));
     }
   }
 
@@ -189,7 +189,8 @@ class Plan {
   void remove_group(const std::string& group, const std::string& /*none*/) {
     for (const auto& [name, its_group] : groups_.group_of) {
       if (its_group == group) {
-        throw Failure(fmt::format("the group {} still holds {}", quoted(group), quoted(name)));
+        throw Failure(
+            fmt::format("the group {} still holds {}", in_quotes(group), in_quotes(name)));
       }
     }
     groups_.limits.erase(group);
@@ -214,11 +215,11 @@ std::string map_partition(Phone& phone, std::string_view name) {
   std::string path = mapper_path(name);
   if (!phone.storage.root().find(path)) {
     if (!phone.storage.is_throwaway()) {
-      throw Failure("the phone has no logical partition " + quoted(name));
+      throw Failure("the phone has no logical partition " + in_quotes(name));
     }
     if (phone.groups.complete) {
       phone.warn(fmt::format("the operation list left no partition {}, so a phone could not map it",
-                             quoted(name)));
+                             in_quotes(name)));
     }
   }
   phone.storage.device(path);

@@ -36,7 +36,7 @@ bool is_c_number(std::string_view text) {
 }
 
 std::string not_a_number(std::string_view key, std::string_view value) {
-  return fmt::format("the {} {} is not a number", key, quoted(value));
+  return fmt::format("the {} {} is not a number", key, in_quotes(value));
 }
 
 bool exists(Phone& phone, std::string_view path, Walk walk) {
@@ -45,7 +45,7 @@ bool exists(Phone& phone, std::string_view path, Walk walk) {
 }
 
 void complain_of_missing(Phone& phone, std::string_view path) {
-  const std::string message = quoted(path) + " does not exist";
+  const std::string message = in_quotes(path) + " does not exist";
   if (!phone.has_run_program) {
     throw Abort(message);
   }
@@ -79,15 +79,16 @@ void extract_file(Phone& phone, std::string_view entry, std::string_view destina
 
 void extract_folder(Phone& phone, std::string_view folder, std::string_view destination) {
   if (folder.starts_with('/')) {
-    throw Failure(fmt::format("the package's directory {} must not begin with /", quoted(folder)));
+    throw Failure(
+        fmt::format("the package's directory {} must not begin with /", in_quotes(folder)));
   }
   if (!destination.starts_with('/')) {
-    throw Failure(fmt::format("the destination {} must begin with /", quoted(destination)));
+    throw Failure(fmt::format("the destination {} must begin with /", in_quotes(destination)));
   }
   const std::string prefix = folder.empty() ? "" : std::string(trim(folder, "/")) + "/";
   const std::vector<std::string> entries = phone.package->names_starting_with(prefix);
   if (entries.empty()) {
-    phone.warn("the package has no files under " + quoted(prefix));
+    phone.warn("the package has no files under " + in_quotes(prefix));
   }
   std::vector<std::string> files;
   uint64_t bytes = 0;
@@ -148,7 +149,7 @@ void rename_path(Phone& phone, std::string_view from, std::string_view to) {
                     "to " + std::string(to),
                     {{"to", std::string(to)}}});
     } else if (!root.find(to, kNotThroughLink)) {
-      throw Failure(fmt::format("neither {} nor {} exists", quoted(from), quoted(to)));
+      throw Failure(fmt::format("neither {} nor {} exists", in_quotes(from), in_quotes(to)));
     }
   });
 }
@@ -189,7 +190,7 @@ void set_metadata(Phone& phone, std::string_view path, const Metadata& values, b
   Metadata accepted;
   for (const auto& [key, value] : values) {
     if (std::find(kMetadataKeys.begin(), kMetadataKeys.end(), key) == kMetadataKeys.end()) {
-      phone.warn("ignoring the unknown key " + quoted(key));
+      phone.warn("ignoring the unknown key " + in_quotes(key));
     } else if (key == "selabel" ? value.empty() : !is_c_number(value)) {
       phone.warn(key == "selabel" ? "the selabel is empty" : not_a_number(key, value));
     } else {

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <stdexcept>
 
 #include "builtins/edify/phone/words.h"
@@ -13,17 +12,15 @@
 namespace polyscript::phone {
 namespace {
 
-// What begins a line of a shell script and never one of edify.
-bool is_shell_line(std::string_view line) {
-  constexpr std::array<std::string_view, 12> kStarts = {
-      "if [", "echo ",  "export ", "ui_print \"", "ui_print '", "mkdir ",
-      "rm -", "unzip ", "chmod ",  "exit ",       "case ",      "cp "};
-  const size_t name_end = line.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ_");
-  const bool assigns = name_end != 0 && name_end != std::string_view::npos &&
-                       line[name_end] == '=' && !line.substr(name_end).starts_with("==");
-  return assigns || line == "fi" || line.ends_with("() {") ||
-         std::any_of(kStarts.begin(), kStarts.end(),
-                     [&](std::string_view start) { return line.starts_with(start); });
+constexpr uint64_t kMaxUpdaterBytes = uint64_t{32} << 20;
+
+// The binary only informs hints, so one that cannot be read counts as absent.
+std::string start_of_binary(const Package& package, uint64_t bytes) {
+  try {
+    return package.find(kBinaryEntry) ? package.open_entry(kBinaryEntry)->take(bytes) : "";
+  } catch (const std::runtime_error&) {
+    return "";
+  }
 }
 
 }  // namespace
@@ -39,14 +36,15 @@ std::string why_no_script(const Package& package) {
     std::replace(plain.begin(), plain.end(), '\\', '/');
     if (name.ends_with(kScriptEntry)) {
       return fmt::format("{}, but it has {}: zip the folder's contents, not the folder", missing,
-                         quoted(name));
+                         in_quotes(name));
     }
     if (file_name_of(plain).starts_with("updater-script")) {
-      return fmt::format("{}, but it has {}: the name must match exactly", missing, quoted(name));
+      return fmt::format("{}, but it has {}: the name must match exactly", missing,
+                         in_quotes(name));
     }
     if (file_name_of(plain) == "update-script") {
       return fmt::format("{}; its {} is in amend, the language that edify replaced", missing,
-                         quoted(name));
+                         in_quotes(name));
     }
   }
   return has_shell_installer(package)
@@ -54,37 +52,11 @@ std::string why_no_script(const Package& package) {
              : missing;
 }
 
-std::string why_not_edify(std::string_view script) {
-  if (script.starts_with("\xEF\xBB\xBF")) {
-    script.remove_prefix(3);
-  }
-  const bool names_interpreter = script.starts_with("#!");
-  size_t code_lines = 0;
-  size_t shell_lines = 0;
-  size_t edify_lines = 0;
-  while (!script.empty()) {
-    const std::string_view line = trim(take_until(script, '\n'));
-    if (!line.empty() && !line.starts_with('#')) {
-      ++code_lines;
-      shell_lines += is_shell_line(line) ? 1 : 0;
-      edify_lines += line.ends_with(");") ? 1 : 0;
-    }
-  }
-  if (code_lines == 0) {
-    return "this script is only a placeholder: it holds nothing but comments and white space";
-  }
-  // One such line may be an edify call that lacks its parentheses.
-  const bool is_shell = names_interpreter ? shell_lines >= edify_lines
-                                          : shell_lines > std::max<size_t>(edify_lines, 1);
-  return is_shell ? "this is a shell script, not edify" : "";
-}
+bool has_shell_installer(const Package& package) { return start_of_binary(package, 2) == "#!"; }
 
-bool has_shell_installer(const Package& package) {
-  try {
-    return package.find(kBinaryEntry) && package.open_entry(kBinaryEntry)->take(2) == "#!";
-  } catch (const std::runtime_error&) {
-    return false;
-  }
+std::string bundled_updater(const Package& package) {
+  const std::string binary = start_of_binary(package, kMaxUpdaterBytes);
+  return binary.starts_with("\177ELF") && binary.size() < kMaxUpdaterBytes ? binary : "";
 }
 
 }  // namespace polyscript::phone

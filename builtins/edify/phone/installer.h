@@ -14,10 +14,10 @@ constexpr std::string_view kBinaryEntry = "META-INF/com/google/android/update-bi
 // For a package that has no kScriptEntry: what it is instead, or how it was packed wrongly.
 std::string why_no_script(const Package& package);
 
-// For a script that does not parse: that it is a placeholder or a shell script. "" if neither.
-std::string why_not_edify(std::string_view script);
-
 // Whether the package's update-binary is a script, which does the work in place of an updater.
 bool has_shell_installer(const Package& package);
+
+// The package's update-binary if it is a compiled program, and otherwise "".
+std::string bundled_updater(const Package& package);
 
 }  // namespace polyscript::phone

@@ -64,8 +64,8 @@ void add_section(std::string& summary, std::string_view heading,
   for (size_t index = 0; index < items.size() && index <= shown; ++index) {
     const bool is_rest = index == shown && items.size() > shown + 1;
     summary +=
-        fmt::format("  {:<23}{}\n", index == 0 ? heading : "",
-                    is_rest ? fmt::format("and {} more", items.size() - shown) : items[index]);
+        summary_line(index == 0 ? heading : "",
+                     is_rest ? fmt::format("and {} more", items.size() - shown) : items[index]);
   }
 }
 
@@ -88,6 +88,10 @@ std::vector<std::string> unset_properties(const Journal& journal) {
     }
   }
   return without_repeats(std::move(keys));
+}
+
+std::string summary_line(std::string_view heading, std::string_view item) {
+  return fmt::format("  {:<23}{}\n", heading, item);
 }
 
 std::string summary_of(const Journal& journal) {
@@ -119,9 +123,10 @@ std::string report_of(const Journal& journal, const Verdict& verdict) {
   report["script"] = verdict.script;
   report["status"] = verdict.status;
   report["error"] = nullptr;
-  if (!verdict.error.empty()) {
-    report["error"]["message"] = verdict.error;
-    report["error"]["line"] = verdict.error_line;
+  if (verdict.error) {
+    report["error"]["message"] = verdict.error->message;
+    report["error"]["line"] = verdict.error->line;
+    report["error"]["notes"] = verdict.error->notes;
   }
   report["unset_properties"] = unset_properties(journal);
   Json& actions = report["actions"] = Json::array();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -36,6 +37,7 @@ enum class ActionKind : uint8_t {
 struct CallSite {
   std::string function;
   uint32_t line = 0;
+  uint32_t position = 0;  // Grows along the script's text.
 };
 
 struct Action {
@@ -58,11 +60,19 @@ std::vector<std::string> unset_properties(const Journal& journal);
 // Lines for a person to read. Empty if the script did nothing to the phone.
 std::string summary_of(const Journal& journal);
 
+// One line of the summary. Only the first of a section has a heading.
+std::string summary_line(std::string_view heading, std::string_view item);
+
 struct Verdict {
+  struct Error {
+    std::string message;
+    uint32_t line = 0;  // 0 if it has none.
+    std::vector<std::string> notes;
+  };
+
   int status = 0;
   std::string script;
-  std::string error;  // Empty if the script ran to its end.
-  uint32_t error_line = 0;
+  std::optional<Error> error;
 };
 
 // The JSON document that docs/edify-packages.md describes.

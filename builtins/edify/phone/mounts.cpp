@@ -26,7 +26,7 @@ void empty_directory(Phone& phone, std::string_view point) {
 void mount(Phone& phone, std::string_view type, std::string_view location, std::string_view point) {
   const std::string device = phone.storage.device(location).path();
   if (is_mounted(phone, point)) {
-    throw Failure(quoted(point) + " is already mounted");
+    throw Failure(in_quotes(point) + " is already mounted");
   }
   const std::string folder = phone.storage.root().make_folder(point).path();
   if (phone.mounts.formatted_unseen.erase(device) != 0) {
@@ -46,7 +46,7 @@ bool is_mounted(Phone& phone, std::string_view point) {
 void unmount(Phone& phone, std::string_view point) {
   const std::string folder = resolved_point(phone, point);
   if (phone.mounts.device_at.erase(folder) == 0) {
-    throw Failure(quoted(point) + " is not mounted" +
+    throw Failure(in_quotes(point) + " is not mounted" +
                   (phone.has_run_program ? " (a program may have mounted it on a phone)"
                                          : " (from Android 8, this aborts on a phone)"));
   }

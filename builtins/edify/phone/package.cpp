@@ -68,7 +68,7 @@ std::string hint_for(const Package& package, std::string_view wanted) {
   const std::string normal = normal_path(wanted).substr(1);
   for (const std::string& name : names) {
     if (equal_ignoring_case(name, normal) || name == normal + ".br") {
-      return fmt::format(" (it has {})", quoted(name));
+      return fmt::format(" (it has {})", in_quotes(name));
     }
   }
   return "";
@@ -95,7 +95,8 @@ EntryInfo Package::require(std::string_view name) const {
   if (const std::optional<EntryInfo> info = find(name)) {
     return *info;
   }
-  throw Failure(fmt::format("the package has no entry {}{}", quoted(name), hint_for(*this, name)));
+  throw Failure(
+      fmt::format("the package has no entry {}{}", in_quotes(name), hint_for(*this, name)));
 }
 
 std::unique_ptr<Reader> Package::open_entry(std::string_view name) const {
@@ -106,7 +107,7 @@ std::unique_ptr<Reader> Package::open_entry(std::string_view name) const {
 std::string Package::read_entry(std::string_view name) const {
   const uint64_t size = require(name).size;
   const std::unique_ptr<Reader> reader = open_existing(name);
-  check_size(size, kMaxBufferBytes, ("the entry " + quoted(name)).c_str());
+  check_size(size, kMaxBufferBytes, ("the entry " + in_quotes(name)).c_str());
   return reader->take(size + 1);
 }
 

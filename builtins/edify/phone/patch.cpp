@@ -218,7 +218,7 @@ std::string patched(std::string_view source, std::string_view patch, uint64_t re
     result = ImagePatch(source, patch, result_bytes).apply();
   } else {
     throw Failure("the patch is neither BSDIFF40 nor IMGDIFF2: it begins with " +
-                  quoted(patch.substr(0, kBsdiffMagic.size())));
+                  in_quotes(patch.substr(0, kBsdiffMagic.size())));
   }
   if (result.size() != result_bytes) {
     throw Failure(fmt::format("the patch gives {} bytes, not {}", result.size(), result_bytes));

@@ -31,7 +31,7 @@ bool names_image(std::string_view name) {
 Image parse_image(std::string_view name) {
   const std::vector<std::string_view> fields = split(name, ':');
   if (fields.size() % 2 != 0) {
-    throw Failure(quoted(name) + " has a size without a digest");
+    throw Failure(in_quotes(name) + " has a size without a digest");
   }
   Image image{fields[1]};
   for (size_t index = 2; index < fields.size(); index += 2) {
@@ -49,7 +49,7 @@ Image::Version only_version(std::string_view name) {
       return version;
     }
   }
-  throw Abort(quoted(name) + " is not of the form EMMC:device:size:sha1");
+  throw Abort(in_quotes(name) + " is not of the form EMMC:device:size:sha1");
 }
 
 // The beginning of a file, known by its digest.
@@ -83,7 +83,7 @@ Contents identify(Phone& phone, std::string_view name) {
       return {std::move(file), version.bytes, ascii_lower(version.sha1)};
     }
   }
-  throw Failure(quoted(device_path(image.device)) + " holds none of the images expected");
+  throw Failure(in_quotes(device_path(image.device)) + " holds none of the images expected");
 }
 
 bool is_already(Phone& phone, std::string_view target, std::string_view sha1, uint64_t bytes) {
@@ -106,7 +106,7 @@ std::string source_mismatch(Phone& phone, std::string_view source,
     if (digests.empty() || std::any_of(digests.begin(), digests.end(), matches)) {
       return "";
     }
-    return fmt::format("{} has the SHA-1 {}, which is none of those expected", quoted(source),
+    return fmt::format("{} has the SHA-1 {}, which is none of those expected", in_quotes(source),
                        sha1);
   } catch (const std::runtime_error& error) {
     return error.what();
@@ -128,14 +128,15 @@ void apply_patch(Phone& phone, std::string_view source, std::string_view target,
     return equal_ignoring_case(patch.source_sha1, old.sha1);
   });
   if (choice == patches.end()) {
-    throw Failure(fmt::format("no patch is for {}, whose SHA-1 is {}", quoted(source), old.sha1));
+    throw Failure(
+        fmt::format("no patch is for {}, whose SHA-1 is {}", in_quotes(source), old.sha1));
   }
   check_size(old.bytes, kMaxBufferBytes, "the source of the patch");
   std::string old_bytes(old.bytes, '\0');
   old.file.read(0, old_bytes.data(), old_bytes.size());
   const std::string result = patched(old_bytes, choice->load(), target_bytes);
   if (const std::string sha1 = sha1_of(result); !equal_ignoring_case(sha1, target_sha1)) {
-    throw Failure(fmt::format("patching {} gives the SHA-1 {}, not {}", quoted(path), sha1,
+    throw Failure(fmt::format("patching {} gives the SHA-1 {}, not {}", in_quotes(path), sha1,
                               printable(target_sha1)));
   }
   if (names_image(target)) {

@@ -9,7 +9,7 @@ namespace polyscript::phone {
 
 RangeSet RangeSet::parse(std::string_view text) {
   const auto malformed = [&](const std::string& why) {
-    return Failure(fmt::format("the range set {} is malformed: {}", quoted(text), why));
+    return Failure(fmt::format("the range set {} is malformed: {}", in_quotes(text), why));
   };
   std::vector<uint64_t> numbers;
   for (const std::string_view field : split(text, ',')) {
@@ -35,7 +35,7 @@ RangeSet RangeSet::parse(std::string_view text) {
     set.blocks += range.end - range.start;
     if (range.end > kMaxPartitionBlocks || set.blocks > kMaxPartitionBlocks) {
       throw Failure(fmt::format("the range set {} is too large: a partition holds at most {}",
-                                quoted(text), in_units(kMaxPartitionBytes)));
+                                in_quotes(text), in_units(kMaxPartitionBytes)));
     }
     set.ranges.push_back(range);
   }

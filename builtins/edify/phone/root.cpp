@@ -28,7 +28,7 @@ constexpr int kMaxLinksFollowed = 40;
 constexpr int kMaxDepth = 128;
 
 [[noreturn]] void cannot(const char* verb, std::string_view path, int code = errno) {
-  throw SystemError(fmt::format("cannot {} {}", verb, quoted(path)), code);
+  throw SystemError(fmt::format("cannot {} {}", verb, in_quotes(path)), code);
 }
 
 bool has_nul(std::string_view text) { return text.find('\0') != std::string_view::npos; }
@@ -105,7 +105,7 @@ const char* Place::name() const { return is_root() ? "." : path_.c_str() + path_
 void Place::refuse_special(const char* verb) const {
   if (kind_ == Kind::kSpecial) {
     throw Failure(fmt::format("refusing to {} {}: it is a real device node, pipe or socket", verb,
-                              quoted(path_)));
+                              in_quotes(path_)));
   }
 }
 
@@ -190,7 +190,7 @@ std::string Place::link_target() const {
 
 void Place::make_link(std::string_view target) const {
   if (target.empty() || has_nul(target)) {
-    throw Failure(fmt::format("cannot link {} to {}", quoted(path_), quoted(target)));
+    throw Failure(fmt::format("cannot link {} to {}", in_quotes(path_), in_quotes(target)));
   }
   const std::string text(target);
   adopt_draft(make_draft([&](const char* candidate) {
@@ -212,8 +212,9 @@ Descriptor Place::open_folder() const {
     cannot("open the directory", path_);
   }
   if (belongs_to_host(folder)) {
-    throw Failure(fmt::format(
-        "refusing to enter {}: a part of this machine's system is mounted there", quoted(path_)));
+    throw Failure(
+        fmt::format("refusing to enter {}: a part of this machine's system is mounted there",
+                    in_quotes(path_)));
   }
   return folder;
 }
@@ -244,8 +245,8 @@ void Place::move_to(const Place& destination) const {
   destination.refuse_special("replace");
   if (::renameat(folder_.get(), name(), destination.folder_.get(), destination.name()) != 0) {
     const int code = errno;
-    throw SystemError(fmt::format("cannot move {} to {}", quoted(path_), quoted(destination.path_)),
-                      code);
+    throw SystemError(
+        fmt::format("cannot move {} to {}", in_quotes(path_), in_quotes(destination.path_)), code);
   }
 }
 
@@ -270,7 +271,7 @@ Root::Root(const std::string& folder)
   if (belongs_to_host(folder_)) {
     throw Failure(
         fmt::format("refusing to use {}: it is this machine's own root, or a part of its system",
-                    quoted(folder)));
+                    in_quotes(folder)));
   }
 }
 

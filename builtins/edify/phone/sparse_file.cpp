@@ -135,7 +135,7 @@ void SparseFile::punch_hole(uint64_t offset, uint64_t count) {
 
 void SparseFile::cannot(const char* verb) const {
   const int code = errno;
-  throw SystemError(fmt::format("cannot {} {}", verb, quoted(path_)), code);
+  throw SystemError(fmt::format("cannot {} {}", verb, in_quotes(path_)), code);
 }
 
 size_t FileReader::read(char* bytes, size_t count) {

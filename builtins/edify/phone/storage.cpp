@@ -14,7 +14,7 @@ namespace {
 bool is_block_path(std::string_view path) { return normal_path(path).starts_with("/dev/block/"); }
 
 [[noreturn]] void no_such_device(std::string_view path) {
-  throw Failure("the phone has no block device " + quoted(path));
+  throw Failure("the phone has no block device " + in_quotes(path));
 }
 
 }  // namespace
@@ -62,14 +62,15 @@ SparseFile Storage::open_file(std::string_view path) {
   }
   const std::optional<Place> place = root().find(path);
   if (!place) {
-    throw Failure("the phone has no file " + quoted(path));
+    throw Failure("the phone has no file " + in_quotes(path) +
+                  (is_throwaway_ ? " (without --device it starts out empty)" : ""));
   }
   return place->open_to_read();
 }
 
 std::string Storage::read_file(std::string_view path) {
   const SparseFile file = open_file(path);
-  check_size(file.size(), kMaxBufferBytes, quoted(path).c_str());
+  check_size(file.size(), kMaxBufferBytes, in_quotes(path).c_str());
   std::string bytes(file.size(), '\0');
   file.read(0, bytes.data(), bytes.size());
   return bytes;
@@ -77,14 +78,14 @@ std::string Storage::read_file(std::string_view path) {
 
 uint64_t Storage::write_file(std::string_view path, Reader& contents, Walk walk) {
   if (path.ends_with('/')) {
-    throw SystemError("cannot write " + quoted(path), EISDIR);
+    throw SystemError("cannot write " + in_quotes(path), EISDIR);
   }
   std::optional<Place> place;
   if (!is_block_path(path)) {
     try {
       place = root().resolve(path, walk);
     } catch (const SystemError& error) {
-      throw SystemError("cannot write " + quoted(path), error.code());
+      throw SystemError("cannot write " + in_quotes(path), error.code());
     }
   }
   if (!place || is_block_path(place->path())) {

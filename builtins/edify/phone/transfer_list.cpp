@@ -35,7 +35,7 @@ class CommandParser {
       throw Failure("there is no such command");
     }
     if (!rest_.empty()) {
-      throw Failure("the command is followed by " + quoted(rest_));
+      throw Failure("the command is followed by " + in_quotes(rest_));
     }
     return std::move(command_);
   }
@@ -142,7 +142,7 @@ class CommandParser {
     RangeSet set = RangeSet::parse(text);
     for (const Range& range : set.ranges) {
       if (range.end > command_.source.blocks || set.blocks > command_.source.blocks) {
-        throw Failure(fmt::format("the places {} do not fit a source of {}", quoted(text),
+        throw Failure(fmt::format("the places {} do not fit a source of {}", in_quotes(text),
                                   count_of(command_.source.blocks, "block")));
       }
     }

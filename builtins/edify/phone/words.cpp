@@ -42,7 +42,7 @@ uint64_t count_from(std::string_view text, const char* what) {
   }
   const bool only_digits = !text.empty() && trim(text, "0123456789").empty();
   throw Failure(fmt::format("{} is {}: {}{}", what, only_digits ? "too large" : "not a number",
-                            quoted(text),
+                            in_quotes(text),
                             text.ends_with('\r') ? " (the file has Windows line endings)" : ""));
 }
 
@@ -93,7 +93,7 @@ std::string printable(std::string_view text) {
   return shown;
 }
 
-std::string quoted(std::string_view text) { return "'" + printable(text) + "'"; }
+std::string in_quotes(std::string_view text) { return "'" + printable(text) + "'"; }
 
 std::string in_units(uint64_t bytes) {
   if (bytes < 1024) {

@@ -26,7 +26,7 @@ std::optional<std::string> from_hex(std::string_view text);
 // Control characters and bytes that are not UTF-8 become escapes, so that a name out of an archive
 // cannot steer the terminal. Very long text is cut.
 std::string printable(std::string_view text);
-std::string quoted(std::string_view text);
+std::string in_quotes(std::string_view text);
 
 // "17 bytes", "4.0 KiB", "1.5 GiB".
 std::string in_units(uint64_t bytes);

@@ -36,7 +36,7 @@ const LibZip& libzip() {
 }
 
 [[noreturn]] void damaged_entry(std::string_view name, std::string_view how) {
-  throw Failure(fmt::format("the entry {} of the zip is damaged: {}", quoted(name), how));
+  throw Failure(fmt::format("the entry {} of the zip is damaged: {}", in_quotes(name), how));
 }
 
 std::string open_error_text(int code) {
@@ -99,7 +99,7 @@ class ZipPackage final : public Package {
  public:
   explicit ZipPackage(const std::string& path) {
     const auto unreadable = [&](std::string_view why) {
-      return Failure(fmt::format("cannot read the package {}: {}", quoted(path), why));
+      return Failure(fmt::format("cannot read the package {}: {}", in_quotes(path), why));
     };
     if (const FileKind kind = file_kind(path); kind != FileKind::kFile) {
       throw unreadable(kind == FileKind::kMissing ? "No such file or directory"
@@ -143,13 +143,14 @@ class ZipPackage final : public Package {
   std::unique_ptr<Reader> open_existing(std::string_view name) const override {
     const zip_stat_t& entry = entries_.at(name);
     if (entry.encryption_method != ZIP_EM_NONE) {
-      throw Failure(fmt::format("the entry {} is encrypted, which no phone reads", quoted(name)));
+      throw Failure(
+          fmt::format("the entry {} is encrypted, which no phone reads", in_quotes(name)));
     }
     if (entry.comp_method != ZIP_CM_STORE && entry.comp_method != ZIP_CM_DEFLATE) {
       throw Failure(
           fmt::format("the entry {} is packed by method {}; phones read only stored and "
                       "deflated entries",
-                      quoted(name), entry.comp_method));
+                      in_quotes(name), entry.comp_method));
     }
     const uint64_t best_ratio = entry.comp_method == ZIP_CM_STORE ? 1 : kBestDeflateRatio;
     if (entry.size > kMaxPartitionBytes || entry.size / best_ratio > entry.comp_size) {

@@ -1,0 +1,2 @@
+polyscript_test(edify_package_test USES polyscript_phone)
+add_dependencies(edify_package_test polyscript)
