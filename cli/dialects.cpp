@@ -4,10 +4,12 @@
 #include "builtins/ega/library.h"
 #include "builtins/ego/library.h"
 #include "builtins/emu/library.h"
+#include "builtins/pg0/library.h"
 #include "frontends/edify/front_end.h"
 #include "frontends/ega/front_end.h"
 #include "frontends/ego/front_end.h"
 #include "frontends/emu/front_end.h"
+#include "frontends/pg0/front_end.h"
 
 // A dialect NAME exports NAME::kSyntax from frontends/NAME/front_end.h and NAME::kLibrary from
 // builtins/NAME/library.h. Its first extension is the one that corpus cases have.
@@ -21,6 +23,14 @@ constexpr Dialect kEga{.name = "ega",
                        .extensions = "ega",
                        .syntax = &ega::kSyntax,
                        .library = &ega::kLibrary};
+
+constexpr Dialect kPg0{.name = "pg0",
+                       .title = "PG0.5",
+                       .summary = "a small C-like language for learning to program",
+                       .other_names = "pg0.5",
+                       .extensions = "pg0",
+                       .syntax = &pg0::kSyntax,
+                       .library = &pg0::kLibrary};
 
 constexpr Dialect kEdify{.name = "edify",
                          .title = "edify",
@@ -44,7 +54,7 @@ constexpr Dialect kEmu{.name = "emu",
                        .syntax = &emu::kSyntax,
                        .library = &emu::kLibrary};
 
-constexpr const Dialect* kDialects[] = {&kEga, &kEdify, &kEgo, &kEmu};
+constexpr const Dialect* kDialects[] = {&kEga, &kPg0, &kEdify, &kEgo, &kEmu};
 
 constexpr ReplStyle kReplStyles[] = {{.dialect = &kEga,
                                       .boxed_banner = true,

@@ -1,0 +1,2 @@
+find_package(nlohmann_json REQUIRED)
+polyscript_library(polyscript_builtins_pg0 USES polyscript_core)

@@ -1,0 +1,1 @@
+polyscript_library(polyscript_frontend_pg0 USES polyscript_frontends_common)
