@@ -1,6 +1,7 @@
 polyscript_library(polyscript_core RECURSE USES Threads::Threads ${CMAKE_DL_LIBS})
 target_include_directories(polyscript_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
-target_compile_definitions(polyscript_core PRIVATE POLYSCRIPT_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(engine/engine.cpp PROPERTIES
+  COMPILE_DEFINITIONS POLYSCRIPT_VERSION="${PROJECT_VERSION}")
 
 # Debian ships fmt only as a shared library, whose loading would slow every start. Its
 # out-of-line half is compiled once, in source/format.cpp.

@@ -21,8 +21,10 @@ foreach(grammar ${grammars})
   set_source_files_properties(${generated}/${dialect}_grammar.cpp PROPERTIES COMPILE_OPTIONS -w)
   list(APPEND sources ${generated}/${dialect}_grammar.cpp)
 endforeach()
+add_custom_target(polyscript_grammar_headers DEPENDS ${sources})
 
 add_library(polyscript_grammars STATIC ${sources})
+add_dependencies(polyscript_grammars polyscript_grammar_headers)
 target_compile_options(polyscript_grammars PRIVATE -fno-char8_t)
 target_include_directories(polyscript_grammars SYSTEM PRIVATE ${ANTLR_INCLUDE_DIR})
 target_include_directories(polyscript_grammars PUBLIC

@@ -2,12 +2,13 @@
 // that the original uses for it.
 #pragma once
 
+#include "builtins/ega/crossing.h"
 #include "core/engine/language.h"
 #include "core/vm/semantics.h"
 
 namespace polyscript::ega {
 
-class EgaSemantics : public Semantics {
+class EgaSemantics : public Semantics, public ValueCrossing {
  public:
   explicit EgaSemantics(Language& language);
 

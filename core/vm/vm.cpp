@@ -172,8 +172,9 @@ void Vm::link(const Unit& unit) {
       functions_.emplace(function.entry, &function);
     }
   }
-  if (unit.calls_methods) {
-    methods_.resize(kMethodCacheSize);
+  // New code may have given a type new methods.
+  if (unit.calls_methods || (!methods_.empty() && unit.functions.size() > 1)) {
+    methods_.assign(kMethodCacheSize, {});
   }
 }
 
