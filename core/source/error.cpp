@@ -30,6 +30,13 @@ uintptr_t lowest_usable_address() {
 
 }  // namespace
 
+ScriptError&& ScriptError::with_note(std::string_view note) && {
+  if (!note.empty()) {
+    notes.emplace_back(note);
+  }
+  return std::move(*this);
+}
+
 ScriptError current_error() {
   try {
     throw;

@@ -37,12 +37,7 @@ class ScriptError : public std::exception {
   const char* what() const noexcept override { return message.c_str(); }
 
   // For `throw ScriptError(...).with_note(...)`. An empty note adds nothing.
-  ScriptError&& with_note(std::string note) && {
-    if (!note.empty()) {
-      notes.push_back(std::move(note));
-    }
-    return std::move(*this);
-  }
+  ScriptError&& with_note(std::string_view note) &&;
 
   std::string message;
   Span span;
