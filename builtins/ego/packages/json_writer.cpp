@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <unordered_set>
 #include <vector>
 
 #include "builtins/ego/display.h"
@@ -67,10 +68,27 @@ class Writer {
       return write_scalar(unwrapped(value));
     }
     if (depth == kMaxJsonDepth) {
-      fail("json: unsupported value: it contains itself, or is nested more than {} deep", depth);
+      fail("json: unsupported value: it is nested more than {} deep", depth);
     }
-    check_stack("json: unsupported value: it contains itself, or");
+    check_stack("json: unsupported value: it");
     watchdog_.check();
+    const bool watched = depth >= kUnwatchedDepth && !value.is(Tag::kRecordPointer);
+    if (watched && !open_.insert(value.as_object()).second) {
+      fail("json: unsupported value: it contains itself");
+    }
+    write_compound(value, depth);
+    if (watched) {
+      open_.erase(value.as_object());
+    }
+  }
+
+ private:
+  using Member = std::pair<std::string, const Value*>;
+
+  // Ordinary data is shallower, and is spared the search for cycles.
+  static constexpr size_t kUnwatchedDepth = 16;
+
+  void write_compound(const Value& value, size_t depth) {
     if (is_pointer(value)) {
       write(pointee(value), depth + 1);
     } else if (is_byte_array(value)) {
@@ -88,9 +106,6 @@ class Writer {
       fail("json: unsupported type: {}", type_name(value));
     }
   }
-
- private:
-  using Member = std::pair<std::string, const Value*>;
 
   void write_scalar(const Value& value) {
     if (value.is_string()) {
@@ -160,6 +175,7 @@ class Writer {
   Watchdog& watchdog_;
   std::optional<JsonLayout> layout_;
   size_t level_ = 0;
+  std::unordered_set<const Object*> open_;
   std::string out_;
 };
 

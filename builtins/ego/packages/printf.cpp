@@ -41,9 +41,21 @@ bool format_scalar(std::string& out, const go::Verb& verb, const Value& value) {
   return go::format_bool(out, verb, value.as_bool());
 }
 
+// The containers that are being formatted, innermost first.
+struct Enclosing {
+  const Value& container;
+  const Enclosing* outer;
+};
+
 // As in Go, a verb such as %d or %.2f applies to each element.
-void format_elements(std::string& out, Vm& vm, const go::Verb& verb, const Value& container) {
+void format_elements(std::string& out, Vm& vm, const go::Verb& verb, const Enclosing& here) {
+  const Value& container = here.container;
   check_stack("the value being formatted");
+  for (const Enclosing* outer = here.outer; outer != nullptr; outer = outer->outer) {
+    if (outer->container.identical(container)) {
+      fail("the value being formatted contains itself");
+    }
+  }
   // An element's String method may change the container.
   std::vector<Value> keys;
   std::vector<Value> elements;
@@ -59,7 +71,11 @@ void format_elements(std::string& out, Vm& vm, const go::Verb& verb, const Value
   for (size_t i = 0; i < elements.size(); ++i) {
     out += i == 0 ? "" : ", ";
     out += keys.empty() ? "" : quoted_text_of(keys[i]) + ": ";
-    append_formatted(out, vm, verb, elements[i]);
+    if (elements[i].is(Tag::kArray | Tag::kMap) && !is_byte_array(elements[i])) {
+      format_elements(out, vm, verb, {elements[i], &here});
+    } else {
+      append_formatted(out, vm, verb, elements[i]);
+    }
     check_value_size(out.size());
     vm.host().watchdog().check();
   }
@@ -90,7 +106,7 @@ bool format_compound(std::string& out, Vm& vm, go::Verb verb, const Value& value
     return true;
   }
   if (value.is(Tag::kArray | Tag::kMap)) {
-    format_elements(out, vm, verb, value);
+    format_elements(out, vm, verb, {Value(value), nullptr});
     return true;
   }
   return value.is(Tag::kNative) && go::format_string(out, verb, text_of(value));
@@ -219,6 +235,7 @@ class Formatter {
         *wrapped_ = copied(value);
         verb.letter = 'v';
       }
+      verb.plus = verb.plus && verb.letter != 'v';  // Go's %+v only adds the names of members.
       append_formatted(out, vm_, verb, value);
       check_value_size(out.size());
     }

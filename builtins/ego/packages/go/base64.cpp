@@ -57,7 +57,7 @@ std::string Base64::decode(std::string_view text) const {
     } else if (text[i] == '=' && padded && digits % 4 >= 2 && digits % 4 + padding < 4) {
       ++padding;
     } else if (text[i] != '\n' && text[i] != '\r') {
-      refuse(i);
+      refuse(padding == 1 && digits % 4 == 2 ? i - 1 : i);  // Go blames the lone '='.
     }
   }
   if (digits % 4 == 1 || (padded && (digits + padding) % 4 != 0)) {

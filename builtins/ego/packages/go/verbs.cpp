@@ -25,7 +25,7 @@ void pad_with(char filler, std::string& out, size_t start, const Verb& verb) {
 void append_sign(std::string& out, const Verb& verb, bool negative) {
   if (negative) {
     out += '-';
-  } else if (verb.plus && verb.letter != 'v') {
+  } else if (verb.plus) {
     out += '+';
   } else if (verb.space) {
     out += ' ';
@@ -192,7 +192,7 @@ bool format_string(std::string& out, const Verb& verb, std::string_view text) {
     if (verb.letter == 'q' && verb.sharp && can_backquote(text)) {
       out.append("`").append(text).append("`");
     } else {
-      append_quoted(out, text, verb.plus && verb.letter == 'q');
+      append_quoted(out, text, verb.plus);
     }
   } else if (verb.letter == 'x' || verb.letter == 'X') {
     append_hex_bytes(out, verb, verb.precision < 0 ? text : text.substr(0, verb.precision));
