@@ -100,7 +100,7 @@ Value or_zero(Call& call) {
 template <Value (*function)(Call&)>
 Value changing(Call& call) {
   Value result = or_zero<function>(call);
-  session(call).account();
+  session(call).note_change();
   return result;
 }
 
@@ -205,7 +205,10 @@ Value set_strings(Call& call) {
   if (!is_left_out(call, 2)) {
     const int64_t id = call.integer(1);
     std::u16string text = utf8_to_utf16(call.text(2));
-    set_string(entries(call), definite(language, "language"), string_id(id), std::move(text));
+    const uint16_t table = definite(language, "language");
+    session(call).require_sound_strings(table);
+    set_string(entries(call), table, string_id(id), std::move(text));
+    session(call).account();
     return flag(true);
   }
   const Array& pairs = call.array(1);
@@ -217,6 +220,7 @@ Value set_strings(Call& call) {
     table[string_id(pair.as_array()[0].as_int())] = utf8_to_utf16(pair.as_array()[1].text());
   }
   replace_strings(entries(call), definite(language, "language"), table);
+  session(call).account();
   return flag(true);
 }
 
@@ -334,7 +338,7 @@ constexpr Builtin kBuiltins[] = {
      .arity = {2, 3},
      .usage = "RES_str_set(lang, str_id, str) or RES_str_set(lang, ary)",
      .help = "Sets one string of a language's table, or replaces the whole table.",
-     .run = changing<set_strings>,
+     .run = or_zero<set_strings>,
      .returns = Tag::kInt},
     {.name = "RES_const",
      .arity = {1, 1},

@@ -1,5 +1,6 @@
 #include "builtins/ega/resource_session.h"
 
+#include "builtins/ega/resources/string_table.h"
 #include "core/engine/engine.h"
 #include "core/host/files.h"
 
@@ -24,7 +25,7 @@ void for_option(Engine& engine, std::string_view name, Action action) {
 void ResourceSession::start_run() {
   for_option(engine_, "res-load", [&](const std::string& path) {
     editor_.load(path);
-    account();
+    note_change();
   });
 }
 
@@ -32,6 +33,18 @@ void ResourceSession::finish_run() {
   for_option(engine_, "res-save", [&](const std::string& path) {
     editor_.save(path, "", [&](const std::string& text) { engine_.warn(ScriptError(text)); });
   });
+}
+
+void ResourceSession::note_change() {
+  sound_languages_.clear();
+  account();
+}
+
+void ResourceSession::require_sound_strings(uint16_t language) {
+  if (!sound_languages_.contains(language)) {
+    check_strings(editor_.entries(), language);
+    sound_languages_.insert(language);
+  }
 }
 
 void ResourceSession::account() {

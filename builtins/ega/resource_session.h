@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <set>
 
 #include "builtins/ega/resources/editor.h"
 #include "core/engine/dialect.h"
@@ -27,13 +28,19 @@ class ResourceSession {
   void start_run();
   void finish_run();
 
-  // Counts the entries against the memory limit. Call it after a change.
+  // Counts the entries against the memory limit.
   void account();
+  // Call it after any change that could put arbitrary bytes in a string block.
+  void note_change();
+  // Throws if a block of the language is malformed. The answer is kept until note_change(), so
+  // that filling a table string by string is not quadratic.
+  void require_sound_strings(uint16_t language);
 
  private:
   Engine& engine_;
   resources::Editor editor_;
   size_t charged_bytes_ = 0;
+  std::set<uint16_t> sound_languages_;
 };
 
 }  // namespace polyscript::ega

@@ -11,6 +11,7 @@
 #include "builtins/ega/resources/script_compiler.h"
 #include "builtins/ega/resources/script_writer.h"
 #include "core/host/files.h"
+#include "core/source/text.h"
 
 namespace polyscript::resources {
 namespace {
@@ -76,7 +77,7 @@ void Editor::load(const std::string& path, std::string_view options) {
 
 void Editor::save(const std::string& path, std::string_view options, const Warn& warn) {
   try {
-    if (file_name_of(path).empty() || path.find('\0') != std::string::npos) {
+    if (trim(file_name_of(path), ".").empty() || path.find('\0') != std::string::npos) {
       throw ResourceError("that is not the name of a file");
     }
     const std::string name = extension_of(path).empty() ? path + ".rc" : path;

@@ -80,12 +80,15 @@ std::u16string get_string(const ResourceSet& set, std::optional<uint16_t> langua
   return blocks.empty() ? u"" : decode(blocks.back()->second)[id % kSlotsInBlock];
 }
 
-void set_string(ResourceSet& set, uint16_t language, uint16_t id, std::u16string text) {
+void check_strings(const ResourceSet& set, uint16_t language) {
   for (const Entry* entry : search(set, {kStringBlock, std::nullopt, language})) {
     if (is_string_block(entry->first)) {
       check(entry->second);
     }
   }
+}
+
+void set_string(ResourceSet& set, uint16_t language, uint16_t id, std::u16string text) {
   const Key key = key_of(id, language);
   const auto old = set.find(key);
   StringBlock block = old == set.end() ? StringBlock() : decode(old->second);

@@ -26,6 +26,8 @@ StringBlock read_string_block(Reader& reader);
 std::optional<StringTable> get_strings(const ResourceSet& set, std::optional<uint16_t> language);
 std::u16string get_string(const ResourceSet& set, std::optional<uint16_t> language, uint16_t id);
 
+// Looks at every block of the language, where set_string() looks only at the one it changes.
+void check_strings(const ResourceSet& set, uint16_t language);
 void set_string(ResourceSet& set, uint16_t language, uint16_t id, std::u16string text);
 void replace_strings(ResourceSet& set, uint16_t language, const StringTable& strings);
 

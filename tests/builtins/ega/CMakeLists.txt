@@ -1,0 +1,5 @@
+if(NOT TARGET polyscript)
+  return()
+endif()
+polyscript_test(ega_test USES polyscript_resources)
+add_dependencies(ega_test polyscript)
