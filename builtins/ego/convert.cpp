@@ -249,8 +249,7 @@ Value to_stored(Value value, const Type& type) {
   if (value.is(stored_tags(type)) || (is_wrapper(value) && carried_type(value) == &type)) {
     return value;
   }
-  const bool wants_scalar = type.kind == TypeKind::kScalar || type.kind == TypeKind::kWrapper;
-  if (!wants_scalar || !unwrapped(value).is(kScalarTypes | Tag::kNil)) {
+  if (!is_scalar(type) || !unwrapped(value).is(kScalarTypes | Tag::kNil)) {
     fail_conversion(value, type.name);
   }
   return convert(value, type);

@@ -4,6 +4,7 @@
 
 #include "builtins/ego/containers.h"
 #include "builtins/ego/convert.h"
+#include "builtins/ego/crossing.h"
 #include "builtins/ego/display.h"
 #include "builtins/ego/methods.h"
 #include "builtins/ego/operators.h"
@@ -16,9 +17,9 @@
 namespace polyscript::ego {
 namespace {
 
-class EgoSemantics final : public Semantics {
+class EgoSemantics final : public Semantics, public ValueCrossing {
  public:
-  explicit EgoSemantics(Engine& engine) : engine_(engine) {}
+  explicit EgoSemantics(Engine& engine) : ValueCrossing(engine), engine_(engine) {}
 
   Value binary(Operation operation, const Value& left, const Value& right) override {
     return apply_binary(operation, left, right);
@@ -81,6 +82,16 @@ class EgoSemantics final : public Semantics {
 
   ScriptError undefined_variable(std::string_view name) const override {
     return ScriptError(fmt::format("'{}' has not been declared yet", name));
+  }
+  // The VM counts a method's receiver among its arguments, but scripts do not.
+  ScriptError wrong_argument_count(std::string_view function, Arity arity,
+                                   size_t given) const override {
+    if (given > 0 && names_method(engine_, function, arity)) {
+      --given;
+      --arity.least;
+      arity.most -= arity.most == Arity::kAny ? 0 : 1;
+    }
+    return Semantics::wrong_argument_count(function, arity, given);
   }
   ScriptError not_callable(const Value& value) const override {
     return ScriptError(

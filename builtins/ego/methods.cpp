@@ -96,6 +96,19 @@ Method find_method(Engine& engine, Value& receiver, const Value& name) {
   fail_no_member(target, name.text());
 }
 
+bool names_method(Engine& engine, std::string_view name, Arity arity) {
+  for (const Type* type : types(engine).declared()) {
+    const TypeMethod* method =
+        type->kind != TypeKind::kInterface ? type->find_method(name) : nullptr;
+    const Builtin* builtin = method != nullptr ? method->function.as_closure().builtin : nullptr;
+    if (builtin != nullptr && builtin->name.data() == name.data() &&
+        builtin->arity.least == arity.least && builtin->arity.most == arity.most) {
+      return true;
+    }
+  }
+  return name.find('.') != std::string_view::npos;
+}
+
 Value get_member(Engine& engine, const Value& object, const Value& name) {
   const Value target = dereferenced(object);
   if (std::optional<Value> member = data_member(target, name)) {

@@ -36,10 +36,6 @@ Value expect_results(Call& call) {
   return call[0];
 }
 
-bool is_scalar(const Type& type) {
-  return type.kind == TypeKind::kScalar || type.kind == TypeKind::kWrapper;
-}
-
 // Only scalars are converted; anything else passes unchecked.
 Value passed_as(const Value& value, const Type& type) {
   return is_scalar(type) && unwrapped(value).is(kScalarTypes) ? convert(value, type)

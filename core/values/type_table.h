@@ -32,6 +32,11 @@ constexpr uint8_t kRightIsLiteral = 2;
 // "int", "float64", "byte", "string".
 std::string_view scalar_name(Tag tag);
 
+// Under its own name or a declared one.
+inline bool is_scalar(const Type& type) {
+  return type.kind == TypeKind::kScalar || type.kind == TypeKind::kWrapper;
+}
+
 // The tags that a field or an array's item of this type holds without conversion.
 TypeSet stored_tags(const Type& type);
 

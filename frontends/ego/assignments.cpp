@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "core/source/text.h"
+#include "frontends/ego/literals.h"
 #include "frontends/ego/lowering.h"
 
 namespace polyscript::ego {
@@ -99,6 +100,9 @@ ir::Node* Lowering::update(Place target, Operator op, const Term& operand, Span 
 ir::Node* Lowering::define_names(const Assignment& parts, Span span) {
   const Items& names = parts.targets;
   for (const Syntax& name : names) {
+    if (name.is(T::INTEGER)) {
+      integer_value(name);
+    }
     if (!name.is(T::NAME)) {
       fail_syntax(span_of(name), "only a name can stand before ':='; use '=' to assign to this");
     }
@@ -118,8 +122,13 @@ ir::Node* Lowering::define_names(const Assignment& parts, Span span) {
   if (names.size() == 1) {
     return held.around(declare(names[0], owned(values[0])));
   }
+  // No value can read a variable that is new here, so only the old ones make the values wait.
+  bool reuses = locals_.at_top_level();
+  for (const Syntax& name : names) {
+    reuses = reuses || find_in_block(name.text()) != nullptr;
+  }
   for (Term& value : values) {
-    value = {held.hold(owned(value)), value.literal, false, value.span};
+    value.node = reuses ? held.hold(owned(value)) : owned(value);
   }
   std::vector<Node*> code(names.size());
   for (size_t i = 0; i < names.size(); ++i) {
@@ -188,25 +197,36 @@ std::vector<Term> Lowering::unpack(size_t count, const Syntax& source, Held& hel
     return items_of(2, helper("receive_or_not", {value(source[1]).node}, span), held, span);
   }
   if (last_suffix(source, Rules::arguments) != nullptr) {
-    const Term call = term(source);
-    const bool known = call.routine != nullptr && call.routine->results.size() == count;
-    Node* all =
-        known ? call.node : helper("expect_results", {call.node, build_.integer(count)}, span);
-    return items_of(count, all, held, span);
+    return unpack_call(count, term(source), held);
   }
-  Node* base = held.hold(single(as_term(chain(source, source.size() - 1), span)).node);
+  Node* base = single(as_term(chain(source, source.size() - 1), span)).node;
   Node* item = nullptr;
   Node* found = nullptr;
   if (is_assertion(source)) {
+    base = held.hold(base);
     found = held.hold(has_type(base, type(source.back()[2]), span));
     item = build_.if_else(found, base, build_.nil());
   } else {
-    Node* key = held.hold(value(source.back()[1]).node);
+    Node* key = value(source.back()[1]).node;
+    base = key->effects == 0 ? held.share(base) : held.hold(base);
+    key = held.share(key);
     item = held.hold(build_.index(base, key, span));
     found = build_.any_of(
         {build_.is(item, kAnyType - Tag::kNil), helper("has_key", {base, key}, span)});
   }
-  return {{.node = item, .span = span}, {.node = found, .span = span}};
+  return {{.node = item, .span = span}, {.node = found, .span = span, .fresh = true}};
+}
+
+std::vector<Term> Lowering::unpack_call(size_t count, const Term& call, Held& held) {
+  if (call.routine == nullptr || call.routine->results.size() != count) {
+    return items_of(count, helper("expect_results", {call.node, build_.integer(count)}, call.span),
+                    held, call.span);
+  }
+  std::vector<Term> items = items_of(count, call.node, held, call.span);
+  for (size_t i = 0; i < count; ++i) {
+    items[i].fresh = is_scalar(*call.routine->results[i].type);
+  }
+  return items;
 }
 
 std::vector<Term> Lowering::items_of(size_t count, Node* tuple, Held& held, Span span) {
@@ -353,10 +373,18 @@ ir::Node* Lowering::variable_item(const Syntax& item) {
   const Type* declared = item.size() > 1 && !item[1].is_token() ? &type(item[1]) : nullptr;
   Held held(build_);
   std::vector<Term> values;
-  if (written.size() == 1 && names.size() > 1 && !can_unpack(names.size(), written[0])) {
-    Term one = single(term_for(written[0], declared));
-    one.node = held.hold(one.node);
-    values.assign(names.size(), one);
+  if (written.size() == 1 && names.size() > 1 &&
+      (last_suffix(written[0], Rules::arguments) != nullptr ||
+       !can_unpack(names.size(), written[0]))) {
+    // One value goes to every name.
+    Term one = term_for(written[0], declared);
+    if (one.results && (one.routine == nullptr || one.routine->results.size() > 1)) {
+      values = unpack_call(names.size(), one, held);
+    } else {
+      one = single(one);
+      one.node = held.hold(one.node);
+      values.assign(names.size(), one);
+    }
   } else if (!written.empty()) {
     values = values_for(names.size(), written, held, span, declared);
   } else if (declared == nullptr) {

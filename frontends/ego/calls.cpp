@@ -87,9 +87,27 @@ Term Lowering::call(const Meaning& callee, const Arguments& given, Span span) {
   const Routine* routine = callee.routine;
   if (routine != nullptr &&
       (!given.spread || (routine->variadic && given.values.size() >= routine->parameters.size()))) {
-    return call_routine(*routine, given, span);
+    return call_routine(is_strict() ? with_strict_results(*routine) : *routine, given, span);
   }
   return call_dynamic(callee, given, span);
+}
+
+// A function converts its own results, so a strictly typed caller needs a version that does not.
+const Routine& Lowering::with_strict_results(const Routine& routine) {
+  const bool converts =
+      std::any_of(routine.results.begin(), routine.results.end(),
+                  [](const Parameter& result) { return is_scalar(*result.type); });
+  if (!converts || routine.typing == Typing::kStrict || routine.home != &names_) {
+    return routine;
+  }
+  const Routine*& known = strict_twins_[&routine];
+  if (known == nullptr) {
+    Routine& twin = context_.routines.emplace_back(routine);
+    twin.function = context_.program.add_function(routine.function->name);
+    twin.strict_results = true;
+    known = awaiting_bodies_.emplace_back(&twin);
+  }
+  return *known;
 }
 
 Term Lowering::call_routine(const Routine& routine, const Arguments& given, Span span) {
@@ -190,15 +208,15 @@ Term Lowering::cast(const Type& type, const Arguments& given, Span span) {
   }
   Node* subject = single(given.values[0]).node;
   Node* wanted = context_.type_constant(type);
-  const bool is_scalar = type.kind == TypeKind::kScalar;
-  if (subject->op == ir::Op::kConstant && (is_scalar || type.kind == TypeKind::kWrapper)) {
+
+  if (subject->op == ir::Op::kConstant && is_scalar(type)) {
     if (auto known = context_.evaluate(context_.language.helper("cast"),
                                        {*subject->constant, *wanted->constant})) {
       return {.node = build_.constant(std::move(*known)), .span = span};
     }
   }
-  return {.node = is_scalar ? helper(scalar_name(type.tag), {subject}, span)
-                            : helper("cast", {subject, wanted}, span),
+  return {.node = type.kind == TypeKind::kScalar ? helper(scalar_name(type.tag), {subject}, span)
+                                                 : helper("cast", {subject, wanted}, span),
           .span = span};
 }
 

@@ -200,6 +200,9 @@ Term Lowering::unary(const Syntax& node) {
     default:
       break;
   }
+  if (node[1].is(T::INTEGER) && node[1].text() == "9223372036854775808") {
+    return {build_.integer(INT64_MIN), true};
+  }
   const Term operand = value(node[1]);
   const Operation negation{Operator::kNegate, Numbers::kInt64};
   if (const Value* known = foldable(*operand.node)) {

@@ -142,13 +142,9 @@ ir::Node* Lowering::function_literal(const Syntax& node) {
 
 void Lowering::nested_function(const Syntax& declaration) {
   const Syntax& name = *declaration.find(T::NAME);
-  Routine& routine = add_routine(name.text(), signature(*declaration.find(Rules::signature), true),
-                                 declaration.back(), false);
-  if (declaration[1].is(Rules::parameters)) {
-    declare_method(declaration, routine);
-  } else if (find_in_block(name.text()) != nullptr) {
-    fail_syntax(span_of(name), "'{}' is already declared in this scope", name.text());
-  } else {
+  const Routine& routine = declare_routine(declaration);
+  if (!routine.is_method) {
+    require_new(name);
     locals_.add(name.text(), Symbol::Kind::kFunction).routine = &routine;
   }
   define(routine);
@@ -195,7 +191,7 @@ ir::Node* Lowering::return_statement(const Syntax& node) {
   std::vector<Node*> values(count);
   for (size_t i = 0; i < count; ++i) {
     const Type& type = *routine->results[i].type;
-    values[i] = passed(strictly(terms[i], type).node, type, span);
+    values[i] = passed(strictly(terms[i], type, routine->strict_results).node, type, span);
   }
   if (function_->finish == nullptr) {
     return build_.return_value(held.around(result_of(values, span)));

@@ -87,6 +87,9 @@ void Lowering::import(const Syntax& item) {
 
 Package Lowering::open_package(const std::string& name, Span span) {
   Engine& engine = context_.language.engine();
+  if (last_file_ == nullptr) {
+    fail_syntax(span, "an expression cannot import files");
+  }
   if (!is_missing_package(name) || !engine.host().options().safe) {
     engine.host().require(Access::kFiles, "import");
   }

@@ -14,6 +14,14 @@ size_t type_switch_subject(const SyntaxNode& node) {
   return asks ? node.size() - 1 : 0;
 }
 
+// Whether every case is a name or a literal, so that testing it cannot change a variable.
+bool has_plain_cases(const SyntaxNode& statement) {
+  return std::all_of(statement.begin(), statement.end(), [](const SyntaxNode& clause) {
+    return !clause.is(Rules::clause) || !clause[0].is(Tokens::CASE) ||
+           std::all_of(clause[1].begin(), clause[1].end(), std::mem_fn(&SyntaxNode::is_token));
+  });
+}
+
 }  // namespace
 
 ir::Node* Lowering::loop_body(const Syntax& body, const Exit& exit) {
@@ -140,7 +148,7 @@ ir::Node* Lowering::case_test(const Syntax& clause, const Term& subject, bool of
 }
 
 // What the header leaves to compare with; no node if the cases are conditions.
-Term Lowering::switch_subject(const Syntax* written, Held& held, bool& of_types) {
+Term Lowering::switch_subject(const Syntax* written, bool plain_cases, Held& held, bool& of_types) {
   if (written == nullptr) {
     return {};
   }
@@ -158,7 +166,8 @@ Term Lowering::switch_subject(const Syntax* written, Held& held, bool& of_types)
   of_types = count > 0;
   Term subject =
       of_types ? single(as_term(chain(*written, count), span_of(*written))) : value(*written);
-  subject.node = held.hold(name != nullptr ? declare(*name, owned(subject)) : subject.node);
+  subject.node = name != nullptr ? declare(*name, owned(subject)) : subject.node;
+  subject.node = plain_cases ? held.share(subject.node) : held.hold(subject.node);
   return subject;
 }
 
@@ -171,8 +180,9 @@ ir::Node* Lowering::switch_statement(const Syntax& node, std::string_view label)
   const Locals::Block inner(locals_);
   Held held(build_);
   bool of_types = false;
-  const Term subject = switch_subject(
-      header.size() > 0 && &header.back() != semicolon ? &header.back() : nullptr, held, of_types);
+  const Term subject =
+      switch_subject(header.size() > 0 && &header.back() != semicolon ? &header.back() : nullptr,
+                     has_plain_cases(node), held, of_types);
 
   // The tests choose a label, and the bodies follow in the order written.
   const Exit exit{label, build_.new_label(), nullptr};

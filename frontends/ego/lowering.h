@@ -21,6 +21,7 @@ struct Term {
   bool results = false;  // Straight from a call, so perhaps several values or none.
   Span span;
   const Routine* routine = nullptr;  // The function called, where that is known.
+  bool fresh = false;                // If it is a struct, nothing else holds it.
   bool quiet = false;                // Its result is neither raised nor echoed.
 };
 
@@ -103,6 +104,7 @@ class Lowering {
   void announce(const ParsedFile& file);
   void announce_values(const Syntax& declaration);
   void declare_functions(const ParsedFile& file, std::vector<Node*>& code);
+  Routine& declare_routine(const Syntax& declaration);
   void declare_method(const Syntax& declaration, Routine& routine);
   Node* entry_points();
   void export_functions();
@@ -130,6 +132,7 @@ class Lowering {
   // Null for `_`, and where the name is taken.
   Symbol* introduce(std::string_view name);
   Symbol* find_in_block(std::string_view name);
+  void require_new(const Syntax& name);
   Node* declare(const Syntax& name, Node* value, const Type* type = nullptr);
   Node* initialise(Symbol& symbol, Node* value);
   Node* top_level_values(Span span);
@@ -158,7 +161,7 @@ class Lowering {
                   Span span);
   Term single(Term term);
   Node* owned(const Term& term);
-  Term strictly(Term term, const Type& type);
+  Term strictly(Term term, const Type& type, bool always = false);
   Node* passed(Node* value, const Type& type, Span span);
   Node* stored(Term term, const Type& type, std::string_view helper = "store_as");
   Node* no_results();
@@ -204,7 +207,7 @@ class Lowering {
                    const Exit& exit);
   Node* switch_statement(const Syntax& node, std::string_view label);
   Node* case_test(const Syntax& clause, const Term& subject, bool of_types);
-  Term switch_subject(const Syntax* written, Held& held, bool& of_types);
+  Term switch_subject(const Syntax* written, bool plain_cases, Held& held, bool& of_types);
 
   // assignments.cpp
   Node* assignment(const Syntax& node);
@@ -215,6 +218,7 @@ class Lowering {
   std::vector<Term> values_for(size_t count, const Items& values, Held& held, Span span,
                                const Type* expected = nullptr);
   std::vector<Term> unpack(size_t count, const Syntax& source, Held& held);
+  std::vector<Term> unpack_call(size_t count, const Term& call, Held& held);
   std::vector<Term> items_of(size_t count, Node* tuple, Held& held, Span span);
   Place place(const Syntax& written, size_t count = 0);
   Place name_place(const Syntax& name);
@@ -256,6 +260,7 @@ class Lowering {
   Arguments arguments(const Meaning& callee, const Syntax& list);
   Term call(const Meaning& callee, const Arguments& given, Span span);
   Term call_routine(const Routine& routine, const Arguments& given, Span span);
+  const Routine& with_strict_results(const Routine& routine);
   Term call_builtin(const Meaning& callee, const Arguments& given, Span span);
   Term call_dynamic(const Meaning& callee, const Arguments& given, Span span);
   Term cast(const Type& type, const Arguments& given, Span span);
@@ -292,9 +297,10 @@ class Lowering {
   // share the structs it was given, and nobody can tell.
   size_t changes_ = 0;
 
-  std::vector<const Routine*> awaiting_bodies_;
+  std::deque<const Routine*> awaiting_bodies_;
   std::vector<const Routine*> initialisers_;
   std::unordered_set<std::string> method_names_;
+  std::unordered_map<const Routine*, const Routine*> strict_twins_;
   Value no_results_;
 };
 

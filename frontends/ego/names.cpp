@@ -1,7 +1,5 @@
 // Finding names and declaring variables.
-#include <algorithm>
 
-#include "core/values/map.h"
 #include "frontends/ego/lowering.h"
 
 namespace polyscript::ego {
@@ -155,6 +153,12 @@ Symbol* Lowering::find_in_block(std::string_view name) {
   }
   Symbol* symbol = names_.find(name);
   return symbol != nullptr && symbol->declared && !is_session() ? symbol : nullptr;
+}
+
+void Lowering::require_new(const Syntax& name) {
+  if (find_in_block(name.text()) != nullptr) {
+    fail_syntax(span_of(name), "'{}' is already declared in this scope", name.text());
+  }
 }
 
 Symbol* Lowering::introduce(std::string_view name) {

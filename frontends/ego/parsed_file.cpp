@@ -44,6 +44,12 @@ std::optional<ScriptError> explain(const SyntaxFailure& failure) {
     return failure.error(
         fmt::format("{} belongs directly inside a switch", failure.describe(token)));
   }
+  if (failure.previous().kind == T::FUNC && token.kind == T::NAME) {
+    return failure.error("expected '(' after this name").with_note("Ego has no type parameters");
+  }
+  if (token.kind == T::COMMA && failure.is_inside(Rules::printStatement)) {
+    return failure.error("'print' is a statement, so its values need no parentheses");
+  }
   if (failure.expects(T::ELSE)) {
     return failure.error("an 'if' that is used as a value needs an 'else'");
   }
@@ -106,6 +112,14 @@ ParsedFile parse_part(const Source& source, Span part, bool formula) {
   return file;
 }
 
+const SyntaxNode& first_token(const SyntaxNode& node) {
+  const SyntaxNode* first = &node;
+  while (!first->is_token()) {
+    first = first->begin();
+  }
+  return *first;
+}
+
 Span whole(const Source& source) { return source.span(0, source.text().size()); }
 
 }  // namespace
@@ -136,18 +150,19 @@ void check_separation(const Source& source, const SyntaxNode& earlier, const Syn
   if (source.text(span_of(earlier)).ends_with('}')) {
     return;
   }
-  const SyntaxNode* first = &later;
-  while (!first->is_token()) {
-    first = first->begin();
+  const SyntaxNode& first = first_token(later);
+  throw ScriptError(fmt::format("expected the end of the statement, but found '{}'",
+                                first.text().substr(0, first.text().find('\n'))),
+                    span_of(first), ErrorKind::kSyntax)
+      .with_note(foreign_keyword_note(earlier));
+}
+
+std::string foreign_keyword_note(const SyntaxNode& statement) {
+  const std::string_view word = first_token(statement).text();
+  if (word == "while" || word == "do") {
+    return "Ego's only loop is 'for', as in: for x < 10 { ... }";
   }
-  ScriptError error(fmt::format("expected the end of the statement, but found '{}'",
-                                first->text().substr(0, first->text().find('\n'))),
-                    span_of(*first), ErrorKind::kSyntax);
-  const std::string_view word = earlier.is(T::NAME) ? earlier.text() : "";
-  throw std::move(error).with_note(word == "while"
-                                       ? "Ego's only loop is 'for', as in: for x < 10 { ... }"
-                                   : word == "select" ? "Ego has no 'select'"
-                                                      : "");
+  return word == "select" || word == "goto" ? fmt::format("Ego has no '{}'", word) : "";
 }
 
 Assignment::Assignment(const SyntaxNode& node) : sign(node.begin() + 1) {

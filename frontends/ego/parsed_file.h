@@ -36,6 +36,9 @@ ParsedFile parse_formula(const Source& source);
 // The grammar lets statements follow each other on a line; Ego does so only after a `}`.
 void check_separation(const Source& source, const SyntaxNode& earlier, const SyntaxNode& later);
 
+// For a statement that starts with a keyword of Go or C that Ego lacks; otherwise "".
+std::string foreign_keyword_note(const SyntaxNode& statement);
+
 // The items of a list that commas separate.
 class Items {
  public:

@@ -23,6 +23,12 @@ bool is_dereferenced_step(const SyntaxNode& node) {
   return node.is(Rules::unaryExpr) && node[0].is(Tokens::STAR) && is_step(node[1]);
 }
 
+ScriptError not_a_statement(const SyntaxNode& node) {
+  const bool compares = node.is(Rules::comparisonExpr) && node[1].is(Tokens::EQUAL);
+  return ScriptError("this is a value, not a statement", span_of(node), ErrorKind::kSyntax)
+      .with_note(compares ? "'=' assigns; '==' compares" : foreign_keyword_note(node));
+}
+
 bool may_be_error(const Type& type) {
   return type.kind == TypeKind::kInterface || type.kind == TypeKind::kPointer || type.declared;
 }
@@ -165,10 +171,7 @@ ir::Node* Lowering::expression_statement(const Syntax& written) {
   const bool is_call = last_suffix(node, Rules::arguments) != nullptr;
   const bool acts = node.is(Rules::unaryExpr) && is_one_of(node[0].kind(), T::ARROW, T::QUESTION);
   if (!is_call && !acts && role_ != Role::kInteractive) {
-    throw ScriptError("this is a value, not a statement", span, ErrorKind::kSyntax)
-        .with_note(node.is(Rules::comparisonExpr) && node[1].is(T::EQUAL)
-                       ? "'=' assigns; '==' compares"
-                       : "");
+    throw not_a_statement(node);
   }
   const Term result = term(node);
   const bool never_an_error =

@@ -37,6 +37,8 @@ struct Routine {
   std::vector<Parameter> results;
   bool variadic = false;
   bool is_method = false;
+  bool strict_results = false;      // It is a copy of the function for strictly typed callers.
+  const Namespace* home = nullptr;  // Null unless it stands at the top level.
 
   ir::Function* function = nullptr;
   const SyntaxNode* body = nullptr;

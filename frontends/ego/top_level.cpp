@@ -1,6 +1,7 @@
 // A namespace's files as a whole: what is visible throughout them, and what runs in which order.
 #include <algorithm>
 
+#include "core/source/text.h"
 #include "frontends/ego/lowering.h"
 
 namespace polyscript::ego {
@@ -55,11 +56,11 @@ ir::Node* Lowering::top_level(std::span<const ParsedFile* const> files, Role rol
     run_to_finish(file.content(), body, code);
   });
   // The bodies come last, when every constant is known.
-  for (const Routine* routine : awaiting_bodies_) {
-    define(*routine);
-  }
   if (role == Role::kModule) {
     export_functions();
+  }
+  for (; !awaiting_bodies_.empty(); awaiting_bodies_.pop_front()) {
+    define(*awaiting_bodies_.front());
   }
   if (outcome != nullptr) {
     code.insert(code.begin(), build_.declare(outcome, build_.nil()));
@@ -120,20 +121,17 @@ void Lowering::declare_functions(const ParsedFile& file, std::vector<Node*>& cod
       continue;
     }
     const Syntax& name = *node.find(T::NAME);
-    Routine& routine =
-        add_routine(name.text(), signature(*node.find(Rules::signature), true), node.back(), false);
+    Routine& routine = declare_routine(node);
+    routine.home = &names_;
     awaiting_bodies_.push_back(&routine);
-    if (node[1].is(Rules::parameters)) {
-      declare_method(node, routine);
+    if (routine.is_method) {
       continue;
     }
     if (name.text() == "init" && (role_ == Role::kPackage || role_ == Role::kModule)) {
       initialisers_.push_back(&routine);
       continue;
     }
-    if (find_in_block(name.text()) != nullptr) {
-      fail_syntax(span_of(name), "'{}' is already declared in this scope", name.text());
-    }
+    require_new(name);
     // In a session it is a variable, so that earlier callers see a new definition.
     Symbol& symbol =
         names_.put(name.text(), is_session() ? Symbol::Kind::kVariable : Symbol::Kind::kFunction);
@@ -145,6 +143,21 @@ void Lowering::declare_functions(const ParsedFile& file, std::vector<Node*>& cod
       symbol.value = names_.open ? expose(routine) : Value();
     }
   }
+}
+
+Routine& Lowering::declare_routine(const Syntax& declaration) {
+  std::string name(declaration.find(T::NAME)->text());
+  const bool is_method = declaration[1].is(Rules::parameters);
+  if (is_method && declaration[1].size() > 2) {
+    name = fmt::format("{}.{}", trim_start(source().text(span_of(declaration[1][1].back())), "* "),
+                       name);
+  }
+  Routine& routine = add_routine(name, signature(*declaration.find(Rules::signature), true),
+                                 declaration.back(), false);
+  if (is_method) {
+    declare_method(declaration, routine);
+  }
+  return routine;
 }
 
 void Lowering::declare_method(const Syntax& declaration, Routine& routine) {
@@ -206,7 +219,7 @@ void Lowering::export_functions() {
     std::vector<Node*> given(routine->parameters.size());
     std::generate(given.begin(), given.end(), [&] { return build_.get(build_.parameter("")); });
     offered->variadic = routine->variadic;
-    offered->required = routine->function->required;
+    offered->required -= routine->variadic ? 1 : 0;
     offered->body = unless_among(kAnyType - Tag::kTuple - Tag::kNative,
                                  build_.call(routine->function, given, routine->span), "outcome",
                                  routine->span);

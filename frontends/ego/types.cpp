@@ -121,9 +121,7 @@ const Type* Lowering::as_type(const Syntax& expression) {
 // The definition is read later, so that types can name each other in any order.
 void Lowering::announce_type(const Syntax& item) {
   const std::string_view name = item[0].text();
-  if (find_in_block(name) != nullptr) {
-    fail_syntax(span_of(item[0]), "'{}' is already declared in this scope", name);
-  }
+  require_new(item[0]);
   Symbol& symbol = locals_.at_top_level() ? names_.put(name, Symbol::Kind::kType)
                                           : locals_.add(name, Symbol::Kind::kType);
   symbol.unresolved = &item;
@@ -162,7 +160,7 @@ void Lowering::fill(Type& declared, const Syntax& definition) {
   if (&underlying == &declared) {
     fail_syntax(span_of(definition), "the type '{}' is defined as itself", declared.name);
   }
-  if (underlying.kind == TypeKind::kScalar || underlying.kind == TypeKind::kWrapper) {
+  if (is_scalar(underlying)) {
     return context_.types.make_wrapper(declared, underlying.tag);
   }
   const std::string name = declared.name;
@@ -236,6 +234,9 @@ std::vector<Parameter> Lowering::parameters(const Syntax& list, bool has_body, b
   for (const Syntax& item : items) {
     const bool is_word = item[0].is(Rules::namedType) && item[0].size() == 1;
     named = named || is_pair(item) || (has_body && is_word && find_type(item[0][0]) == nullptr);
+  }
+  if (items.size() > kMaxFields) {
+    fail_syntax(span_of(list[0]), "this list may have at most {} items", kMaxFields);
   }
   std::vector<Parameter> result(items.size());
   const Type* shared = &context_.types.any();

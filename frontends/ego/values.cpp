@@ -5,10 +5,6 @@
 namespace polyscript::ego {
 namespace {
 
-bool is_scalar(const Type& type) {
-  return type.kind == TypeKind::kScalar || type.kind == TypeKind::kWrapper;
-}
-
 // Whether the node could yield a struct that something else holds too.
 bool may_share_struct(const ir::Node& node) {
   switch (node.op) {
@@ -81,14 +77,14 @@ ir::Node* Lowering::owned(const Term& term) {
   if (term.results) {
     return unless_among(kSingleValue - Tag::kRecord, term.node, "own_result", term.span);
   }
-  return may_share_struct(*term.node)
+  return !term.fresh && may_share_struct(*term.node)
              ? unless_among(kAnyType - Tag::kRecord, term.node, "own_struct", term.span)
              : term.node;
 }
 
-Term Lowering::strictly(Term term, const Type& type) {
+Term Lowering::strictly(Term term, const Type& type, bool always) {
   term = single(term);
-  if (is_strict() && is_scalar(type)) {
+  if ((always || is_strict()) && is_scalar(type)) {
     term.node = unless_among(stored_tags(type), term.node, "check_strictly", term.span,
                              {build_.boolean(term.literal), context_.type_constant(type)});
   }
