@@ -25,10 +25,11 @@ constexpr const char* kUsage = R"(Usage:
   polyscript --check FILE...               report errors without running anything
   polyscript --test PATH...                run Ego test files
   polyscript --corpus DIR                  run conformance cases
+
 )";
 
 constexpr const char* kStatuses =
-    "\nExit status: 0; 1 for an error in the script (edify: 6 or 7); 2 for wrong usage;\n"
+    "Exit status: 0; 1 for an error in the script (edify: 6 or 7); 2 for wrong usage;\n"
     "130 after Ctrl-C; or what the script asks for.";
 
 class HelpLayout final : public CLI::Formatter {
@@ -37,6 +38,10 @@ class HelpLayout final : public CLI::Formatter {
 
   std::string make_usage(const CLI::App* /*app*/, std::string /*name*/) const override {
     return kUsage;
+  }
+  std::string make_group(std::string title, bool positional,
+                         std::vector<const CLI::Option*> options) const override {
+    return Formatter::make_group(title, positional, options).substr(1);  // One blank line, not two.
   }
   std::string make_option_opts(const CLI::Option* option) const override {
     return option->get_expected_min() == 0 ? "" : " " + option->get_type_name();

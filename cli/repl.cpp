@@ -166,13 +166,19 @@ class Repl {
       if (!style_.ignored_at_ends.empty()) {
         line = trim(line, fmt::format("{}{}", kWhiteSpace, style_.ignored_at_ends));
       }
-      if (trim(line).empty() || obey_command(trim(trim(line), ";"))) {
+      if (is_blank(line) || obey_command(trim(trim(line), ";"))) {
         return;
       }
       ++entry_count_;
     }
     entry_.append(line).push_back('\n');
     evaluate(!style_.single_line_entries);
+  }
+
+  // Not every grammar accepts a program that is only a comment.
+  bool is_blank(std::string_view line) const {
+    const std::string_view comment = dialect_.syntax->line_comment;
+    return trim(line).empty() || (!comment.empty() && trim(line).starts_with(comment));
   }
 
   // Says whether it was one of the REPL's own commands.
@@ -195,8 +201,10 @@ class Repl {
     Engine& engine = session_.engine();
     std::string text = std::exchange(entry_, "");
     attempt([&] {
-      const Source& source =
-          engine.add_source(dialect_, fmt::format("<entry {}>", entry_count_), text);
+      const std::string name = fmt::format("<entry {}>", entry_count_);
+      // The editor gives UTF-8, whatever --encoding says of files.
+      const Source& source = editor_ ? engine.sources().add(Source(name, text))
+                                     : engine.add_source(dialect_, name, text);
       Compiled compiled;
       try {
         compiled = engine.compile(session_.language(), source, Purpose::kInteractive);

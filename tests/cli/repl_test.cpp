@@ -59,6 +59,10 @@ TEST_F(Repl, EntriesContinueAndStateSurvivesErrors) {
   }
 }
 
+TEST_F(Repl, BlankLinesAndCommentsAreNoEntries) {
+  EXPECT_EQ(output_of({"--lang", "edify", "-q"}, "\n  # note\na + b\n"), "\"ab\"\n");
+}
+
 TEST_F(Repl, AnEntryLeftOpenIsReported) {
   EXPECT_TRUE(contains(quietly("pg0", "if (1) {\n").errors, "never closed"));
 }
