@@ -182,7 +182,17 @@ void DryRun::start() {
 
 void DryRun::enter(std::string_view function, Span span) {
   call_ = span;
-  phone().site = {std::string(function), locate(engine_.sources(), span).line, span.begin};
+  phone::CallSite& site = phone().site;
+  site.function = function;
+  site.position = span.begin;
+  // Locating takes time in the length of the line, which may hold the whole script.
+  const Source* source = engine_.sources().find(span);
+  if (source != nullptr && (span.begin < line_.begin || span.begin >= line_.end)) {
+    const LineAndColumn place = source->locate(span);
+    const size_t start = source->offset(span) - place.byte;
+    line_ = source->span(start, start + place.text.size());
+    site.line = place.line;
+  }
 }
 
 void DryRun::warn(const std::string& message) {

@@ -60,6 +60,7 @@ class DryRun final : private phone::Observer {
   std::optional<std::string> bundled_updater_;
   std::vector<std::string> mentioned_;
   Span call_;
+  Span line_;  // The text of the line that `call_` is on.
 };
 
 }  // namespace polyscript::edify

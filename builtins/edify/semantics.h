@@ -1,11 +1,12 @@
 // edify's operators work on strings. The only other value is a blob, which they all refuse.
 #pragma once
 
+#include "builtins/edify/crossing.h"
 #include "core/vm/semantics.h"
 
 namespace polyscript::edify {
 
-class EdifySemantics : public Semantics {
+class EdifySemantics : public Semantics, public ValueCrossing {
  public:
   explicit EdifySemantics(Engine& engine) : engine_(engine) {}
 
