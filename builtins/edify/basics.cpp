@@ -84,7 +84,7 @@ std::string on_one_line(std::string_view text) {
 // The arguments are the two ends of the condition that led here, which may be no span at all, and
 // then the message. That of an assertion holds the condition already.
 template <bool kQuotesCondition>
-Value stop(Call& call) {
+Value abort_script(Call& call) {
   if (!call[2].is_string()) {
     fail("'abort' cannot show a blob");
   }
@@ -108,7 +108,7 @@ Value reject_final_value(Call&) {
 
 constexpr uint16_t kAny = Arity::kAny;
 
-constexpr Builtin kEntries[] = {
+constexpr Builtin kBasicEntries[] = {
     {"ifelse", "", {2, 3}, "ifelse(condition, then[, else])", "Evaluates one of two expressions."},
     {"assert",
      "",
@@ -153,8 +153,16 @@ constexpr Builtin kEntries[] = {
      sleep,
      Tag::kString},
     {"abort", "", {0, kAny}, "abort([message])", "Stops the script with status 7."},
-    {.name = "abort because", .arity = {3, 3}, .run = stop<true>, .returns = {}, .hidden = true},
-    {.name = "fail assertion", .arity = {3, 3}, .run = stop<false>, .returns = {}, .hidden = true},
+    {.name = "abort because",
+     .arity = {3, 3},
+     .run = abort_script<true>,
+     .returns = {},
+     .hidden = true},
+    {.name = "fail assertion",
+     .arity = {3, 3},
+     .run = abort_script<false>,
+     .returns = {},
+     .hidden = true},
     {.name = "write to stdout",
      .arity = {1, 1},
      .run = write_to_stdout,
@@ -182,6 +190,6 @@ std::optional<int64_t> parse_integer(std::string_view text) {
   return valid ? std::optional(value) : std::nullopt;
 }
 
-constinit const BuiltinTable kBasicBuiltins{kEntries};
+constinit const BuiltinTable kBasicBuiltins{kBasicEntries};
 
 }  // namespace polyscript::edify

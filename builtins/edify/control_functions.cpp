@@ -100,7 +100,7 @@ Value mention(Call& call) {
   return {};
 }
 
-constexpr Builtin kEntries[] = {
+constexpr Builtin kControlEntries[] = {
     {.name = "vendor call", .arity = {1, Arity::kAny}, .run = vendor_call, .hidden = true},
     {.name = "stub call", .arity = {2, Arity::kAny}, .run = stub_call, .hidden = true},
     {.name = "mention", .arity = {1, 1}, .run = mention, .hidden = true},
@@ -163,6 +163,6 @@ constexpr Builtin kEntries[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kControlFunctions{kEntries};
+constinit const BuiltinTable kControlFunctions{kControlEntries};
 
 }  // namespace polyscript::edify

@@ -48,8 +48,8 @@ size_t require_pair(const std::string& text, const char* option) {
 phone::Properties given_properties(const Engine& engine) {
   phone::Properties properties;
   for (const std::string& path : engine.settings("props")) {
-    phone::Properties later =
-        phone::parse_properties(or_stop(kWrongUsage, "--props: ", [&] { return read_file(path); }));
+    phone::Properties later = phone::parse_properties(
+        or_stop(kWrongUsage, "--props: ", [&] { return polyscript::read_file(path); }));
     later.merge(properties);
     properties = std::move(later);
   }

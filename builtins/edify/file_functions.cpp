@@ -122,7 +122,7 @@ Value file_getprop(const UpdaterCall& call) {
   return Value::string(phone::file_property(call.phone, call.text(0), call.text(1)));
 }
 
-constexpr Builtin kEntries[] = {
+constexpr Builtin kFileEntries[] = {
     {.name = "package_extract_file",
      .arity = {1, 2},
      .usage = "package_extract_file(entry[, destination])",
@@ -215,6 +215,6 @@ constexpr Builtin kEntries[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kFileFunctions{kEntries};
+constinit const BuiltinTable kFileFunctions{kFileEntries};
 
 }  // namespace polyscript::edify

@@ -176,7 +176,7 @@ Value update_dynamic_partitions(const UpdaterCall& call) {
   return success();
 }
 
-constexpr Builtin kEntries[] = {
+constexpr Builtin kPartitionEntries[] = {
     {.name = "mount",
      .arity = {3, 5},
      .usage = "mount([fs, ]kind, location, point[, options])",
@@ -309,6 +309,6 @@ constexpr Builtin kEntries[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kPartitionFunctions{kEntries};
+constinit const BuiltinTable kPartitionFunctions{kPartitionEntries};
 
 }  // namespace polyscript::edify

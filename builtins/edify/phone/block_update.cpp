@@ -15,8 +15,6 @@
 namespace polyscript::phone {
 namespace {
 
-using Kind = Transfer::Kind;
-
 // Lists use their patches in the order stored, so the entry is streamed. One that turns back has
 // the entry loaded whole instead.
 class PatchEntry {
@@ -95,20 +93,20 @@ class Updater {
  private:
   void perform(const Transfer& command) {
     const bool writing = !update_.verify_only;
-    if (command.kind == Kind::kAbort) {
+    if (command.kind == Transfer::Kind::kAbort) {
       throw Failure("the list asks to stop here");
     }
-    if (command.kind == Kind::kStash) {
+    if (command.kind == Transfer::Kind::kStash) {
       stash(command);
-    } else if (command.kind == Kind::kFree) {
+    } else if (command.kind == Transfer::Kind::kFree) {
       drop_stash(command.stash_id);
-    } else if (command.kind == Kind::kMove || command.kind == Kind::kDiff) {
+    } else if (command.kind == Transfer::Kind::kMove || command.kind == Transfer::Kind::kDiff) {
       transfer(command);
-    } else if (writing && command.kind == Kind::kNew) {
+    } else if (writing && command.kind == Transfer::Kind::kNew) {
       write_new(command.target);
-    } else if (writing && command.kind == Kind::kZero) {
+    } else if (writing && command.kind == Transfer::Kind::kZero) {
       write_zeros(command.target);
-    } else if (writing && command.kind == Kind::kHashTree) {
+    } else if (writing && command.kind == Transfer::Kind::kHashTree) {
       write_hash_tree(command);
     }
   }
@@ -218,7 +216,7 @@ class Updater {
     if (update_.verify_only) {
       return;
     }
-    if (command.kind == Kind::kDiff) {
+    if (command.kind == Transfer::Kind::kDiff) {
       blocks = patched(blocks, read_patch(command), command.target.bytes());
       if (has_digests) {
         require_sha1(blocks, command.target_sha1, "the patched blocks", "the patch is wrong");

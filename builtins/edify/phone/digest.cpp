@@ -27,7 +27,7 @@ const Crypto& crypto() {
   return instance;
 }
 
-void check(int status) {
+void check_crypto(int status) {
   if (status != 1) {
     throw Failure("libcrypto could not compute a digest");
   }
@@ -41,21 +41,21 @@ Digest::Digest(std::string_view algorithm)
   if (name != "sha1" && name != "sha256" && name != "sha384" && name != "sha512") {
     throw Failure("unknown hash algorithm " + in_quotes(algorithm));
   }
-  check(context_ == nullptr
-            ? 0
-            : crypto().EVP_DigestInit_ex2(context_.get(),
-                                          crypto().EVP_get_digestbyname(name.c_str()), nullptr));
+  check_crypto(context_ == nullptr
+                   ? 0
+                   : crypto().EVP_DigestInit_ex2(
+                         context_.get(), crypto().EVP_get_digestbyname(name.c_str()), nullptr));
 }
 
 void Digest::add(std::string_view bytes) {
-  check(crypto().EVP_DigestUpdate(context_.get(), bytes.data(), bytes.size()));
+  check_crypto(crypto().EVP_DigestUpdate(context_.get(), bytes.data(), bytes.size()));
 }
 
 std::string Digest::finish() {
   std::array<unsigned char, EVP_MAX_MD_SIZE> bytes{};
   unsigned size = 0;
-  check(crypto().EVP_DigestFinal_ex(context_.get(), bytes.data(), &size));
-  check(crypto().EVP_DigestInit_ex2(context_.get(), nullptr, nullptr));
+  check_crypto(crypto().EVP_DigestFinal_ex(context_.get(), bytes.data(), &size));
+  check_crypto(crypto().EVP_DigestInit_ex2(context_.get(), nullptr, nullptr));
   return {bytes.begin(), bytes.begin() + size};
 }
 

@@ -21,8 +21,6 @@
 namespace polyscript::phone {
 namespace {
 
-using Kind = Place::Kind;
-
 constexpr int kMaxLinksFollowed = 40;
 // Bounds the recursion, and the descriptors held, in a walk down a tree.
 constexpr int kMaxDepth = 128;
@@ -302,7 +300,7 @@ Place Root::resolve(std::string_view path, Walk walk) const {
       continue;
     }
     Place place = place_in_last_folder(join_path(reached, name));
-    if (place.kind() == Kind::kLink && (walk.follow_last_link || !pending.empty())) {
+    if (place.kind() == Place::Kind::kLink && (walk.follow_last_link || !pending.empty())) {
       if (++links > kMaxLinksFollowed) {
         cannot("reach", path, ELOOP);
       }
@@ -317,11 +315,11 @@ Place Root::resolve(std::string_view path, Walk walk) const {
     if (pending.empty()) {
       return place;
     }
-    if (place.kind() == Kind::kMissing && walk.make_parents) {
+    if (place.kind() == Place::Kind::kMissing && walk.make_parents) {
       place.make_folder();
     }
-    if (place.kind() != Kind::kFolder) {
-      cannot("reach", path, place.kind() == Kind::kMissing ? ENOENT : ENOTDIR);
+    if (place.kind() != Place::Kind::kFolder) {
+      cannot("reach", path, place.kind() == Place::Kind::kMissing ? ENOENT : ENOTDIR);
     }
     folders.push_back(place.open_folder());
     reached = place.path();
@@ -334,7 +332,7 @@ Place Root::resolve(std::string_view path, Walk walk) const {
 std::optional<Place> Root::find(std::string_view path, Walk walk) const {
   try {
     Place place = resolve(path, walk);
-    return place.kind() == Kind::kMissing ? std::nullopt : std::optional(std::move(place));
+    return place.kind() == Place::Kind::kMissing ? std::nullopt : std::optional(std::move(place));
   } catch (const SystemError& error) {
     if (const int code = error.code();
         code == ENOENT || code == ENOTDIR || code == ELOOP || code == ENAMETOOLONG) {
@@ -346,7 +344,7 @@ std::optional<Place> Root::find(std::string_view path, Walk walk) const {
 
 Place Root::make_folder(std::string_view path) const {
   Place place = resolve(path, {.make_parents = true});
-  if (place.kind() != Kind::kFolder) {
+  if (place.kind() != Place::Kind::kFolder) {
     place.make_folder();
   }
   return place;

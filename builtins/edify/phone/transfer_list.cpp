@@ -9,8 +9,6 @@
 namespace polyscript::phone {
 namespace {
 
-using Kind = Transfer::Kind;
-
 class CommandParser {
  public:
   CommandParser(std::string_view arguments, uint64_t version)
@@ -18,12 +16,12 @@ class CommandParser {
 
   Transfer parse(std::string_view name) && {
     if (name == "new" || name == "zero" || name == "erase") {
-      command_.kind = name == "new" ? Kind::kNew : Kind::kZero;
+      command_.kind = name == "new" ? Transfer::Kind::kNew : Transfer::Kind::kZero;
       command_.target = ranges("the target");
     } else if (name == "stash") {
       stash();
     } else if (name == "free") {
-      command_.kind = Kind::kFree;
+      command_.kind = Transfer::Kind::kFree;
       command_.stash_id = word("the stash's name");
     } else if (name == "move") {
       move();
@@ -56,7 +54,7 @@ class CommandParser {
     if (version_ < 2) {
       throw Failure("a list of version 1 has no stashes");
     }
-    command_.kind = Kind::kStash;
+    command_.kind = Transfer::Kind::kStash;
     command_.stash_id = word("the stash's name");
     command_.read = ranges("the source");
     if (version_ >= 3) {
@@ -65,7 +63,7 @@ class CommandParser {
   }
 
   void move() {
-    command_.kind = Kind::kMove;
+    command_.kind = Transfer::Kind::kMove;
     if (version_ >= 3) {
       command_.source_sha1 = command_.target_sha1 = word("the digest");
     }
@@ -77,7 +75,7 @@ class CommandParser {
   }
 
   void diff() {
-    command_.kind = Kind::kDiff;
+    command_.kind = Transfer::Kind::kDiff;
     command_.patch_offset = number("the patch's offset");
     command_.patch_bytes = number("the patch's length");
     check_size(command_.patch_bytes, kMaxBufferBytes, "the patch");
@@ -90,7 +88,7 @@ class CommandParser {
   }
 
   void hash_tree() {
-    command_.kind = Kind::kHashTree;
+    command_.kind = Transfer::Kind::kHashTree;
     command_.target = ranges("the tree's place");
     command_.read = ranges("the source");
     command_.algorithm = word("the algorithm");
