@@ -44,7 +44,7 @@ Value encoding(Call& call) {
                                go::Base64{kForUrls, kPadded});
 }
 
-constexpr Builtin kMembers[] = {
+constexpr Builtin kBase64Members[] = {
     member("base64.Encode(data)", encode, Tag::kString, "A string or bytes in standard Base64."),
     member("base64.Decode(text)", decode, Tag::kTuple, "The decoded string and an error."),
     member("base64.StdEncoding", encoding<false, true>, Tag::kNative,
@@ -58,6 +58,6 @@ constexpr Builtin kMembers[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kBase64Package = {kMembers, "base64"};
+constinit const BuiltinTable kBase64Package = {kBase64Members, "base64"};
 
 }  // namespace polyscript::ego

@@ -7,7 +7,7 @@
 namespace polyscript::ego {
 namespace {
 
-Value create(Call& call) {
+Value new_error(Call& call) {
   return make_error(call.engine(), Text(call, 0).copy(),
                     call.count() > 1 ? copied(call[1]) : Value::nil());
 }
@@ -46,8 +46,8 @@ Value is(Call& call) {
   return Value::boolean(call[0].is_nil() && call[1].is_nil());
 }
 
-constexpr Builtin kMembers[] = {
-    member("errors.New(text [, context])", create, Tag::kNative,
+constexpr Builtin kErrorsMembers[] = {
+    member("errors.New(text [, context])", new_error, Tag::kNative,
            "An error, which prints as its text and then its context."),
     member("errors.Is(error, target)", is, Tag::kBool,
            "Whether the error, or one that it wraps, has the target's text."),
@@ -57,6 +57,6 @@ constexpr Builtin kMembers[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kErrorsPackage = {kMembers, "errors"};
+constinit const BuiltinTable kErrorsPackage = {kErrorsMembers, "errors"};
 
 }  // namespace polyscript::ego

@@ -51,7 +51,7 @@ Value relative(Call& call) {
   });
 }
 
-constexpr Builtin kMembers[] = {
+constexpr Builtin kFilepathMembers[] = {
     member("filepath.Base(path)", changed<go::base_of>, Tag::kString, "The last element."),
     member("filepath.Dir(path)", changed<go::directory_of>, Tag::kString,
            "All but the last element."),
@@ -70,6 +70,6 @@ constexpr Builtin kMembers[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kFilepathPackage = {kMembers, "filepath"};
+constinit const BuiltinTable kFilepathPackage = {kFilepathMembers, "filepath"};
 
 }  // namespace polyscript::ego

@@ -45,7 +45,7 @@ Value formatted_error(Call& call) {
   return error;
 }
 
-constexpr Builtin kMembers[] = {
+constexpr Builtin kFmtMembers[] = {
     member("fmt.Print(values...)", print<joined>, Tag::kTuple,
            "Prints the values, with a space between two that are not strings."),
     member("fmt.Println(values...)", print<line>, Tag::kTuple,
@@ -68,6 +68,6 @@ constexpr Builtin kMembers[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kFmtPackage = {kMembers, "fmt"};
+constinit const BuiltinTable kFmtPackage = {kFmtMembers, "fmt"};
 
 }  // namespace polyscript::ego

@@ -123,7 +123,7 @@ Value write_string(Call& call) { return written(call, String::join(Text(call, 1)
 
 Value write_bytes(Call& call) { return written(call, bytes_argument(call, 1)); }
 
-Value close(Call& call) {
+Value close_file(Call& call) {
   return error_from(call, [&] { receiver<File>(call).close(); });
 }
 
@@ -134,7 +134,7 @@ constexpr Builtin kFileMethods[] = {
            Access::kFiles),
     method("file.Write(data)", write_bytes, Tag::kTuple, "Writes bytes or a string as they are.",
            Access::kFiles),
-    method("file.Close()", close, kMaybeError, "Closes the file.", Access::kFiles),
+    method("file.Close()", close_file, kMaybeError, "Closes the file.", Access::kFiles),
 };
 
 constexpr LibraryType kFileType = {"io.File", kFileMethods};
@@ -197,7 +197,7 @@ Value read_text(Call& call) {
 
 Value end_of_file(Call& call) { return make_error(call.engine(), std::string(kEndOfFile)); }
 
-constexpr Builtin kMembers[] = {
+constexpr Builtin kIoMembers[] = {
     member("io.Open(name [, mode])", open, Tag::kTuple,
            "Opens a file to read, create, append or write; gives it and an error.", Access::kFiles),
     member("io.Prompt([text])", prompt, Tag::kString,
@@ -214,6 +214,6 @@ constexpr Builtin kMembers[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kIoPackage = {kMembers, "io"};
+constinit const BuiltinTable kIoPackage = {kIoMembers, "io"};
 
 }  // namespace polyscript::ego

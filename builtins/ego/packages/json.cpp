@@ -62,7 +62,7 @@ Value is_valid(Call& call) {
   return Value::boolean(error_from(call, [&] { read_json(call.engine(), text.text()); }).is_nil());
 }
 
-constexpr Builtin kMembers[] = {
+constexpr Builtin kJsonMembers[] = {
     member("json.Marshal(value, others...)", marshal, Tag::kTuple,
            "The value as JSON bytes, and an error; several values make an array."),
     member("json.MarshalIndent(value, prefix, indent)", marshal_indent, Tag::kTuple,
@@ -76,6 +76,6 @@ constexpr Builtin kMembers[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kJsonPackage = {kMembers, "json"};
+constinit const BuiltinTable kJsonPackage = {kJsonMembers, "json"};
 
 }  // namespace polyscript::ego

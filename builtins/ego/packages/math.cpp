@@ -126,7 +126,7 @@ Value random_below(Call& call) {
 
 constexpr TypeSet kOneValue = kAnyType - Tag::kTuple;
 
-constexpr Builtin kMembers[] = {
+constexpr Builtin kMathMembers[] = {
     member("math.Max(first, others...)", maximum, kOneValue, "The greatest argument, unchanged."),
     member("math.Min(first, others...)", minimum, kOneValue, "The least argument, unchanged."),
     member("math.Sum(first, others...)", sum, kOneValue, "The arguments joined by +."),
@@ -208,6 +208,6 @@ constexpr Builtin kMembers[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kMathPackage = {kMembers, "math"};
+constinit const BuiltinTable kMathPackage = {kMathMembers, "math"};
 
 }  // namespace polyscript::ego

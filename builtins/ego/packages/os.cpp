@@ -72,7 +72,7 @@ Value make_folder(Call& call) {
   });
 }
 
-constexpr Builtin kMembers[] = {
+constexpr Builtin kOsMembers[] = {
     member("os.Args()", arguments, Tag::kArray, "The script's arguments, without its name."),
     member("os.Exit([status])", exit_program, Tag::kNil, "Ends the program at once."),
     member("os.Getenv(name)", get_variable, Tag::kString, "An environment variable, or \"\".",
@@ -97,6 +97,6 @@ constexpr Builtin kMembers[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kOsPackage = {kMembers, "os"};
+constinit const BuiltinTable kOsPackage = {kOsMembers, "os"};
 
 }  // namespace polyscript::ego

@@ -106,7 +106,7 @@ Value keys(Call& call) {
   return result;
 }
 
-constexpr Builtin kMembers[] = {
+constexpr Builtin kProfileMembers[] = {
     member("profile.Set(key, value)", set, kMaybeError, "Keeps a setting, as text, between runs.",
            Access::kStorage),
     member("profile.Get(key)", get, Tag::kString, "A setting, or \"\".", Access::kStorage),
@@ -118,6 +118,6 @@ constexpr Builtin kMembers[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kProfilePackage = {kMembers, "profile"};
+constinit const BuiltinTable kProfilePackage = {kProfileMembers, "profile"};
 
 }  // namespace polyscript::ego

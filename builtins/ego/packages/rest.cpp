@@ -198,7 +198,7 @@ Value set_timeout(Call& call) {
   return call[0];
 }
 
-Value close(Call& call) {
+Value close_client(Call& call) {
   receiver<Client>(call).idle_session.reset();
   return {};
 }
@@ -220,12 +220,13 @@ constexpr Builtin kClientMethods[] = {
     request("client.Put(path [, body])"),
     request("client.Patch(path [, body])"),
     request("client.Delete(path [, body])"),
-    method("client.Close()", close, Tag::kNil, "Closes the connections that were kept open."),
+    method("client.Close()", close_client, Tag::kNil,
+           "Closes the connections that were kept open."),
 };
 
 constexpr LibraryType kClientType = {"rest.Client", kClientMethods};
 
-Value create(Call& call) {
+Value new_client(Call& call) {
   const Value client = make_object<Client>(library_type(call.engine(), kClientType), call.engine());
   if (call.count() > 0) {
     native_as<Client>(client)->settings.user_and_password.emplace(
@@ -271,8 +272,8 @@ Value parse_url(Call& call) {
                          [&] { return url_parts(call.engine(), http::parse_url(text.view())); });
 }
 
-constexpr Builtin kMembers[] = {
-    member("rest.New([user, password])", create, Tag::kTuple, "An HTTP client, and an error.",
+constexpr Builtin kRestMembers[] = {
+    member("rest.New([user, password])", new_client, Tag::kTuple, "An HTTP client, and an error.",
            Access::kNetwork),
     member("rest.Status(code)", status_text, Tag::kString, "The name of an HTTP status."),
     member("rest.ParseURL(url)", parse_url, Tag::kTuple, "A map of a URL's parts, and an error."),
@@ -282,6 +283,6 @@ constexpr Builtin kMembers[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kRestPackage = {kMembers, "rest"};
+constinit const BuiltinTable kRestPackage = {kRestMembers, "rest"};
 
 }  // namespace polyscript::ego

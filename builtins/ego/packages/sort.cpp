@@ -211,7 +211,7 @@ Value slice_is_sorted(Call& call) {
   return results({Value::boolean(SliceSorter(call).is_sorted()), Value::nil()});
 }
 
-constexpr Builtin kMembers[] = {
+constexpr Builtin kSortMembers[] = {
     member("sort.Ints(array)", sort_in_place<Tag::kInt>, Tag::kTuple, "Sorts ints in place."),
     member("sort.Int32s(array)", sort_in_place<Tag::kInt32>, Tag::kTuple, "Sorts int32s in place."),
     member("sort.Int64s(array)", sort_in_place<Tag::kInt64>, Tag::kTuple, "Sorts int64s in place."),
@@ -249,6 +249,6 @@ constexpr Builtin kMembers[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kSortPackage = {kMembers, "sort"};
+constinit const BuiltinTable kSortPackage = {kSortMembers, "sort"};
 
 }  // namespace polyscript::ego

@@ -103,7 +103,7 @@ Value unquote(Call& call) {
                   text.has_value() ? Value::nil() : make_error(call.engine(), "invalid syntax")});
 }
 
-constexpr Builtin kMembers[] = {
+constexpr Builtin kStrconvMembers[] = {
     {.name = "Itoa",
      .arity = {1, 1},
      .usage = "strconv.Itoa(number)",
@@ -138,6 +138,6 @@ constexpr Builtin kMembers[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kStrconvPackage = {kMembers, "strconv"};
+constinit const BuiltinTable kStrconvPackage = {kStrconvMembers, "strconv"};
 
 }  // namespace polyscript::ego

@@ -6,6 +6,8 @@
 
 namespace polyscript::ego::strings {
 
+constexpr size_t kNowhere = std::string_view::npos;
+
 // strings_search.cpp
 Value compare(Call& call);
 Value equal_fold(Call& call);

@@ -29,7 +29,7 @@ Value join_strings(const Array& items, std::string_view separator) {
 template <typename Found>
 void for_each_occurrence(std::string_view text, std::string_view wanted, uint64_t most,
                          Found found) {
-  for (size_t at = 0; most-- > 0 && (at = find_text(text, wanted, at)) != std::string_view::npos;) {
+  for (size_t at = 0; most-- > 0 && (at = find_text(text, wanted, at)) != kNowhere;) {
     found(at);
     if (wanted.empty() && at < text.size()) {
       go::next_rune(text, at);

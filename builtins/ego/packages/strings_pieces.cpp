@@ -7,8 +7,6 @@
 namespace polyscript::ego::strings {
 namespace {
 
-constexpr size_t kNowhere = std::string_view::npos;
-
 size_t clipped(int64_t count, size_t most) {
   return count < 0 ? 0 : std::min(static_cast<size_t>(count), most);
 }

@@ -9,8 +9,6 @@
 namespace polyscript::ego::strings {
 namespace {
 
-constexpr size_t kNowhere = std::string_view::npos;
-
 class RuneSet {
  public:
   explicit RuneSet(std::string_view characters) {

@@ -35,7 +35,7 @@ Step parse_action(std::string_view text) {
       step = {action, trim(text.substr(word.size()))};
     }
   }
-  if (!step.text.starts_with('.') || step.text.find_first_of(" \t\n|(") != std::string_view::npos) {
+  if (!step.text.starts_with('.') || step.text.find_first_of(" \t\n|(") != kNowhere) {
     fail("template: the action {} is not supported", go::quoted(text));
   }
   return step;
@@ -64,9 +64,9 @@ void match_blocks(std::vector<Step>& steps) {
 
 std::vector<Step> parse_template(std::string_view rest) {
   std::vector<Step> steps;
-  for (size_t open = 0; (open = rest.find("{{")) != std::string_view::npos;) {
+  for (size_t open = 0; (open = rest.find("{{")) != kNowhere;) {
     const size_t close = rest.find("}}", open);
-    if (close == std::string_view::npos) {
+    if (close == kNowhere) {
       fail("template: unclosed action");
     }
     std::string_view before = rest.substr(0, open);

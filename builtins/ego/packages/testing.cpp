@@ -51,7 +51,7 @@ Value fail_test(Call& call) {
   fail("{}", call.count() > 0 ? text_of(call[0]) : "T.Fail was called");
 }
 
-constexpr Builtin kMembers[] = {
+constexpr Builtin kTestingMembers[] = {
     member("T.Equal(a, b [, message])", are_equal<true>, Tag::kTuple, "Checks that a equals b."),
     member("T.NotEqual(a, b [, message])", are_equal<false>, Tag::kTuple,
            "Checks that a differs from b."),
@@ -65,6 +65,6 @@ constexpr Builtin kMembers[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kTestingPackage = {kMembers, "T"};
+constinit const BuiltinTable kTestingPackage = {kTestingMembers, "T"};
 
 }  // namespace polyscript::ego

@@ -28,7 +28,7 @@ Value from_unix(Call& call) {
       go::time_at(__int128_t{integer_argument(call, 0)} * kUnit + nanoseconds, go::local_zone()));
 }
 
-Value date(Call& call) {
+Value from_parts(Call& call) {
   const auto part = [&](size_t position) { return integer_argument(call, position); };
   const go::Civil civil{part(0), part(1), part(2), part(3), part(4), part(5), part(6)};
   return time_value(call.engine(),
@@ -89,7 +89,7 @@ constexpr Builtin named(std::string_view usage) {
       "Counts as its number and prints as its name.");
 }
 
-constexpr Builtin kMembers[] = {
+constexpr Builtin kTimeMembers[] = {
     member("time.Now()", now, Tag::kNative, "The present, in the machine's zone."),
     member("time.Since(time)", since, Tag::kRecord, "The duration from then to now."),
     member("time.Until(time)", until, Tag::kRecord, "The duration from now to then."),
@@ -97,7 +97,7 @@ constexpr Builtin kMembers[] = {
            "The time that long after the start of 1970."),
     member("time.UnixMilli(milliseconds)", from_unix<go::kMillisecond>, Tag::kNative,
            "The time that long after the start of 1970."),
-    member("time.Date(year, month, day, hour, minute, second, nanosecond [, location])", date,
+    member("time.Date(year, month, day, hour, minute, second, nanosecond [, location])", from_parts,
            Tag::kNative, "A time from its parts, which may overflow into each other."),
     member("time.Parse(layout, text)", parse, Tag::kTuple,
            "Reads a time, in UTC unless the text says otherwise; gives it and an error."),
@@ -165,6 +165,6 @@ constexpr Builtin kMembers[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kTimePackage = {kMembers, "time"};
+constinit const BuiltinTable kTimePackage = {kTimeMembers, "time"};
 
 }  // namespace polyscript::ego

@@ -59,7 +59,7 @@ Value packages(Call& call) {
   return result;
 }
 
-constexpr Builtin kMembers[] = {
+constexpr Builtin kUtilMembers[] = {
     told_by_front_end(member("util.Mode()", mode, Tag::kString, "run, interactive or test.")),
     told_by_front_end(member("util.Symbols()", symbols, Tag::kString,
                              "A line for each top-level name, with its type and value.")),
@@ -69,6 +69,6 @@ constexpr Builtin kMembers[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kUtilPackage = {kMembers, "util"};
+constinit const BuiltinTable kUtilPackage = {kUtilMembers, "util"};
 
 }  // namespace polyscript::ego

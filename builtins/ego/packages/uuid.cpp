@@ -20,10 +20,10 @@ bool follows_hyphen(size_t byte) { return byte == 4 || byte == 6 || byte == 8 ||
 
 Value uuid_text(Call& call) { return Value::string(text_of(call[0])); }
 
-constexpr Builtin kMethods[] = {
+constexpr Builtin kUuidMethods[] = {
     method("id.String()", uuid_text, Tag::kString, "Five groups of hexadecimal digits.")};
 
-constexpr LibraryType kUuidType = {"uuid.UUID", kMethods, zero_object<Uuid>};
+constexpr LibraryType kUuidType = {"uuid.UUID", kUuidMethods, zero_object<Uuid>};
 
 Value nil_uuid(Call& call) { return make_object<Uuid>(library_type(call.engine(), kUuidType)); }
 
@@ -41,17 +41,18 @@ Value random_uuid(Call& call) {
 
 Value random_text(Call& call) { return Value::string(text_of(random_uuid(call))); }
 
-Value parse(Call& call) {
+Value parse_id(Call& call) {
   const Text text(call, 0);
   return value_and_error(call, Value::nil(),
                          [&] { return parse_uuid(call.engine(), text.view()); });
 }
 
-constexpr Builtin kMembers[] = {
+constexpr Builtin kUuidMembers[] = {
     member("uuid.New()", random_uuid, Tag::kNative, "A new random identifier."),
     member("uuid.NewString()", random_text, Tag::kString, "The text of a new random identifier."),
     member("uuid.Nil()", nil_uuid, Tag::kNative, "The identifier that is all zeros."),
-    member("uuid.Parse(text)", parse, Tag::kTuple, "Reads an identifier; gives it and an error."),
+    member("uuid.Parse(text)", parse_id, Tag::kTuple,
+           "Reads an identifier; gives it and an error."),
     member("uuid.UUID", type_constant<kUuidType>, Tag::kNative, "A 128-bit identifier."),
 };
 
@@ -88,6 +89,6 @@ Value parse_uuid(Engine& engine, std::string_view text) {
   return result;
 }
 
-constinit const BuiltinTable kUuidPackage = {kMembers, "uuid"};
+constinit const BuiltinTable kUuidPackage = {kUuidMembers, "uuid"};
 
 }  // namespace polyscript::ego
