@@ -34,6 +34,17 @@ Opcode fused_step(Opcode add, Opcode test) {
   }
 }
 
+Opcode fused_access(Opcode outer, Opcode inner) {
+  if (inner == Opcode::kGetField) {
+    return outer == Opcode::kIndex ? Opcode::kIndexGetField : outer;
+  }
+  return inner != Opcode::kIndex       ? outer
+         : outer == Opcode::kGetGlobal ? Opcode::kGetGlobalIndex
+         : outer == Opcode::kIndex     ? Opcode::kIndexIndex
+         : outer == Opcode::kGetField  ? Opcode::kGetFieldIndex
+                                       : outer;
+}
+
 }  // namespace
 
 void Assembler::emit(const Draft& draft, Span span) {
@@ -100,12 +111,18 @@ void Assembler::thread_jumps() {
   }
 }
 
-void Assembler::fuse_steps() {
+// The second instruction of a pair stays as it is, for jumps and for the slow path.
+void Assembler::fuse_pairs() {
   for (uint32_t i = 0; i + 1 < position(); ++i) {
-    Instruction& add = at(i);
-    if ((add.opcode == Opcode::kAddInt32K || add.opcode == Opcode::kAddInt64K) &&
-        at(i + 1).b == add.a) {
-      add.opcode = fused_step(add.opcode, at(i + 1).opcode);
+    Instruction& first = at(i);
+    const Instruction& second = at(i + 1);
+    if (second.b != first.a) {
+      continue;
+    }
+    if (first.opcode == Opcode::kAddInt32K || first.opcode == Opcode::kAddInt64K) {
+      first.opcode = fused_step(first.opcode, second.opcode);
+    } else if ((first.flags & kDropB) == 0 && (second.flags & kDropB) != 0) {
+      first.opcode = fused_access(first.opcode, second.opcode);
     }
   }
 }
@@ -122,7 +139,7 @@ void Assembler::finish(bool optimise) {
   }
   if (optimise) {
     thread_jumps();
-    fuse_steps();
+    fuse_pairs();
   }
   function_.code.reserve(count + literals_.size());
   function_.code.insert(function_.code.end(), literals_.begin(), literals_.end());

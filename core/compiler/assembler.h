@@ -58,7 +58,7 @@ class Assembler {
     return {Field::kLiteral, static_cast<int32_t>(literals_.size() - 1)};
   }
 
-  // With `optimise`, jumps to jumps go straight to the end, and loop steps are fused.
+  // With `optimise`, jumps to jumps go straight to the end, and common pairs are fused.
   void finish(bool optimise);
   // After finish.
   template <typename T>
@@ -78,7 +78,7 @@ class Assembler {
   };
 
   void thread_jumps();
-  void fuse_steps();
+  void fuse_pairs();
 
   Function& function_;
   std::vector<Instruction> literals_;

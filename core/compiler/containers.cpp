@@ -144,15 +144,17 @@ void FunctionCompiler::element(const Node& node, Target target) {
   for (size_t i = 1; i <= key_count; ++i) {
     keys.push_back(operand(node[i], later[i + 1], single && stores ? 0 : kOrConstant));
   }
+  const bool keys_die =
+      std::any_of(keys.begin(), keys.end(), [](const Operand& key) { return key.dies; });
+  const uint8_t flags_of_last_use = place.drop_flag(kDropB) | (keys_die ? kDropKeys : 0);
   const auto emit_path = [&](Opcode opcode, Field a, uint8_t flags, bool last_use) {
-    code_.emit(
-        {opcode,
-         a,
-         place.field,
-         {},
-         static_cast<uint8_t>(flags | root_flags(root) | (last_use ? place.drop_flag(kDropB) : 0)),
-         static_cast<uint16_t>(key_count)},
-        node.span);
+    code_.emit({opcode,
+                a,
+                place.field,
+                {},
+                static_cast<uint8_t>(flags | root_flags(root) | (last_use ? flags_of_last_use : 0)),
+                static_cast<uint16_t>(key_count)},
+               node.span);
     for (const Operand& key : keys) {
       code_.emit({with_constant(Opcode::kKey, key),
                   {},
@@ -163,10 +165,17 @@ void FunctionCompiler::element(const Node& node, Target target) {
   };
 
   if (!stores) {
+    const bool in_registers = context_.optimise && !place.dies &&
+                              std::none_of(keys.begin(), keys.end(),
+                                           [](const Operand& key) { return key.is_constant(); });
+    const Opcode opcode =
+        in_registers && root == Root::kRegister && key_count == 2    ? Opcode::kElement2
+        : in_registers && root == Root::kReference && key_count == 1 ? Opcode::kElementBehind
+                                                                     : Opcode::kElement;
     return single ? code_.emit({with_constant(Opcode::kItem, keys[0]), target.field(), place.field,
                                 keys[0].field, keys[0].drop_flag(kDropC)},
                                node.span)
-                  : emit_path(Opcode::kElement, target.field(), 0, true);
+                  : emit_path(opcode, target.field(), 0, true);
   }
   note_replacement(node.last(), [&](Target old) {
     emit_path(Opcode::kElement, old.field(), kForWriting, false);

@@ -77,6 +77,10 @@ void FunctionCompiler::set(const Node& node, Target target) {
     note_replacement(
         node[0], [&](Target old) { get(variable, old); }, &variable);
   }
+  if (in_register(variable) && variable.assigned == Tag::kUnset && variable.read_unset &&
+      !variable.is_parameter && node[0].op == Op::kConstant) {
+    return deliver_constant(Value::unset(), target);  // It is never anything else.
+  }
   if (in_register(variable)) {
     Target place = target_for(variable);
     // It may be taking over a parameter's register.

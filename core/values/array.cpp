@@ -19,6 +19,8 @@ struct Array::Keys {
 
   Array names;  // By position; may be shorter than the items. Its count is that of the sharers.
   HashIndex index;
+  // Whether two names match. Worked out when first needed, and only for so few.
+  enum : uint8_t { kUnknown, kDistinct, kRepeated } repeats = kUnknown;
   uint32_t indexed = 0;  // How many of the names the index has seen.
 
   uint32_t find(const String& key) const {
@@ -38,6 +40,33 @@ struct Array::Keys {
         index.insert(name.as_string().folded_hash(), indexed);
       }
     }
+  }
+
+  uint32_t scan(const String& key) const {
+    const uint32_t hash = key.folded_hash();
+    for (uint32_t i = 0; i < names.size(); ++i) {
+      if (names[i].is_string() && names[i].as_string().folded_hash() == hash && matches(i, key)) {
+        return i;
+      }
+    }
+    return HashIndex::kAbsent;
+  }
+
+  [[gnu::noinline]] uint32_t search(const String& key, Heap& heap) {
+    if (names.size() > kMaxUnindexed) {
+      if (indexed < names.size()) {
+        extend_index(heap);
+      }
+      return find(key);
+    }
+    const uint32_t position = scan(key);
+    if (repeats == kUnknown && position != HashIndex::kAbsent) {
+      repeats = kDistinct;
+      for (uint32_t i = 0; i < names.size(); ++i) {
+        repeats = names[i].is_string() && scan(names[i].as_string()) != i ? kRepeated : repeats;
+      }
+    }
+    return position;
   }
 
   void forget_index(Heap& heap) {
@@ -192,6 +221,7 @@ void Array::set_key(size_t position, Value key) {
     }
   }
   keys.names[position] = std::move(key);
+  keys.repeats = Keys::kUnknown;
 }
 
 void Array::share_keys(const Array& other) {
@@ -199,25 +229,20 @@ void Array::share_keys(const Array& other) {
   ++keys_->names.references;
 }
 
+// Equal constants are one object, so a record's keys are usually found by their addresses.
 Value* Array::find(const String& key) const {
   if (!has_keys()) {
     return nullptr;
   }
-  const Array& names = keys_->names;
-  if (names.size() <= Keys::kMaxUnindexed) {
-    const uint32_t hash = key.folded_hash();
+  if (keys_->repeats == Keys::kDistinct) [[likely]] {
+    const Array& names = keys_->names;
     for (size_t i = 0; i < names.size(); ++i) {
-      if (names[i].is_string() && names[i].as_string().folded_hash() == hash &&
-          (&names[i].as_string() == &key || keys_->matches(i, key))) {
+      if (names[i].as_object() == &key && names[i].is_string()) {
         return items_ + i;
       }
     }
-    return nullptr;
   }
-  if (keys_->indexed < names.size()) {
-    keys_->extend_index(Heap::of(this));
-  }
-  const uint32_t position = keys_->find(key);
+  const uint32_t position = keys_->search(key, Heap::of(this));
   return position == HashIndex::kAbsent ? nullptr : items_ + position;
 }
 

@@ -151,7 +151,7 @@ const Type& TypeTable::function(std::span<const Type* const> parameters, bool va
 const Type& TypeTable::record(std::span<const Field> fields, bool extensible) {
   std::string key = extensible ? "e" : "f";
   for (const Field& field : fields) {
-    key += std::to_string(field.name.size()) + ":" + field.name + key_of(field.type);
+    key += fmt::format("{}:{}{}", field.name.size(), field.name, key_of(field.type));
   }
   return intern(key, TypeKind::kRecord, [&](Type& type) {
     Heap::current().charge(key.size() + fields.size_bytes());

@@ -32,6 +32,8 @@ constexpr uint8_t kDropB = 2;
 constexpr uint8_t kDropC = 4;
 // An operand may be undefined. No short cut takes it then, and the slow path checks first.
 constexpr uint8_t kUnchecked = 8;
+// On an Element or a StoreElement, which check nothing: one of the keys has kDropC.
+constexpr uint8_t kDropKeys = 8;
 // One bit, with a meaning for each kind of instruction.
 constexpr uint8_t kInverted = 16;    // Comparisons.
 constexpr uint8_t kReplaces = 16;    // CallBuiltin: one more argument, the value to be replaced.

@@ -58,6 +58,7 @@ class Listing {
   std::string literal(const Instruction& instruction, int32_t offset) const {
     switch (instruction.opcode) {
       case Opcode::kGetGlobal:
+      case Opcode::kGetGlobalIndex:
       case Opcode::kSetGlobal:
       case Opcode::kGlobalAddress:
       case Opcode::kElement:
@@ -72,6 +73,7 @@ class Listing {
         return instance.type != nullptr ? instance.type->name : std::string(tag_name(instance.tag));
       }
       case Opcode::kGetField:
+      case Opcode::kGetFieldIndex:
       case Opcode::kSetField:
         return describe_constant(instruction.literal<Value>(offset + kSlotBytes));
       case Opcode::kNewClosure:

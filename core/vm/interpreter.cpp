@@ -95,23 +95,31 @@ using namespace short_cuts;
 #define COMPARE_SLOWLY(right, unused) \
   SAVE();                             \
   JUMP_IF(compare(right))
-#define ORDER(right, op)                                      \
-  if (B.is_int() && right.is_int()) {                         \
-    JUMP_IF(B.as_int() op right.as_int());                    \
-  }                                                           \
-  if (double x, y; as_reals(B, right, pc, x, y)) [[likely]] { \
-    JUMP_IF(x op y || inverted_nan(x, y, pc));                \
-  }                                                           \
+#define ORDER(right, op)                                                                 \
+  if (B.is_int() && right.is_int()) {                                                    \
+    JUMP_IF(B.as_int() op right.as_int());                                               \
+  }                                                                                      \
+  if (double x, y; as_reals(B, right, pc, x, y)) [[likely]] {                            \
+    JUMP_IF(x op y || inverted_nan(x, y, pc));                                           \
+  }                                                                                      \
+  if (are_alike_integers(B, right, pc)) {                                                \
+    JUMP_IF(B.as_int() op right.as_int());                                               \
+  }                                                                                      \
+  if (B.is_string() && right.is_string() && pc->numbers() != Numbers::kInt32Narrowing) { \
+    const int order = order_of_bytes(B.text(), right.text());                            \
+    drop_operands(base, pc);                                                             \
+    JUMP_IF(order op 0);                                                                 \
+  }                                                                                      \
   COMPARE_SLOWLY(right, )
-#define EQUALITY(right, op)                                    \
-  if (B.is_int() && right.is_int()) [[likely]] {               \
-    JUMP_IF(B.as_int() op right.as_int());                     \
-  }                                                            \
-  if (B.is_string() && right.is_string()) {                    \
-    const bool same = B.as_string().equals(right.as_string()); \
-    drop_operands(base, pc);                                   \
-    JUMP_IF(same op true);                                     \
-  }                                                            \
+#define EQUALITY(right, op)                                                            \
+  if ((B.is_int() && right.is_int()) || are_alike_integers(B, right, pc)) [[likely]] { \
+    JUMP_IF(B.as_int() op right.as_int());                                             \
+  }                                                                                    \
+  if (B.is_string() && right.is_string()) {                                            \
+    const bool same = B.as_string().equals(right.as_string());                         \
+    drop_operands(base, pc);                                                           \
+    JUMP_IF(same op true);                                                             \
+  }                                                                                    \
   COMPARE_SLOWLY(right, )
 #define INT_COMPARISON(right, op) JUMP_IF(B.as_int() op right.as_int())
 #define REAL_ORDER(right, op) \
@@ -151,6 +159,18 @@ using namespace short_cuts;
     NEXT();                                                                                  \
   }                                                                                          \
   SLOWLY(store_item(value))
+
+// `part` is what this instruction yields, or null; `next` finds a part of that for the next one.
+#define FUSED(part, next, plain)                \
+  if (const Value* outer = part) [[likely]] {   \
+    if (const Value* found = next) [[likely]] { \
+      ++pc;                                     \
+      A = *found;                               \
+      NEXT();                                   \
+    }                                           \
+  }                                             \
+  goto plain
+#define NEXT_C slot_at(base, pc[1].c)
 
 // NOLINTEND(bugprone-macro-parentheses)
 
@@ -260,6 +280,10 @@ Narrow:
   // Operators
 
 Unary:
+  if (B.is_real() && pc->operation().op == Operator::kNegate && pc->numbers() >= Numbers::kInt64) {
+    put_real(A, -B.as_real());
+    NEXT();
+  }
   SLOWLY(unary());
 Binary:
   SLOWLY(binary(C));
@@ -342,9 +366,25 @@ NewRecord:
   WITH_K(READ_ITEM, Item, item);
   WITH_K(STORE_INDEX, StoreIndex, );
   WITH_K(STORE_ITEM, StoreItem, );
-Element:
-  if (const Value* found = find_element<false>(base, pc)) [[likely]] {
+Element2:
+  if (const Value* row = item_at(B, NEXT_C)) [[likely]] {
+    if (const Value* found = item_at(*row, slot_at(base, pc[2].c))) [[likely]] {
+      A = *found;
+      pc += 2;
+      NEXT();
+    }
+  }
+  goto Element;
+ElementBehind:
+  if (const Value* found = B.is(Tag::kAddress) ? item_at(*B.as_address(), NEXT_C) : nullptr) [[likely]] {
     A = *found;
+    ++pc;
+    NEXT();
+  }
+Element:
+  if (const Value* found = (pc->flags & (kDropB | kForWriting)) == 0 ? find_element<false>(base, pc) : nullptr) [[likely]] {
+    A = *found;
+    drop_keys(base, pc);
   } else {
     SAVE();
     element();
@@ -353,9 +393,10 @@ Element:
   NEXT();
 StoreElement:
   // A variable's array may be the very one that is written to, which must then be copied.
-  if (Value* found = find_element<true>(base, pc);
+  if (Value* found = (pc->flags & kDropB) == 0 ? find_element<true>(base, pc) : nullptr;
       found && (!A.is_array() || (pc->flags & kDropA) != 0)) [[likely]] {
     store(*found, A, pc, kDropA);
+    drop_keys(base, pc);
   } else {
     SAVE();
     store_element();
@@ -377,6 +418,14 @@ SetField:
     NEXT();
   }
   SLOWLY(set_field());
+GetGlobalIndex:
+  FUSED(pc->literal<Value*>(pc->c), item_at(*outer, NEXT_C), GetGlobal);
+IndexIndex:
+  FUSED(item_at(B, C), item_at(*outer, NEXT_C), Index);
+GetFieldIndex:
+  FUSED(cached_field(B, pc), item_at(*outer, NEXT_C), GetField);
+IndexGetField:
+  FUSED(item_at(B, C), cached_field(*outer, pc + 1), Index);
 
   // Calls
 

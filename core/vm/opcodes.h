@@ -101,10 +101,17 @@
   /* b is the place (see Root), and x Key instructions follow. */                                  \
   X(Element, "r--")                                                                                \
   X(StoreElement, "r--")   /* a is the value */                                                    \
+  X(Element2, "rr-")       /* of a register, with two keys in registers */                         \
+  X(ElementBehind, "rr-")  /* of an address, with one key in a register */                         \
   X(Key, "--r")                                                                                    \
   X(KeyK, "--k")                                                                                   \
   X(GetField, "rrl")       /* a = b.name; c is a FieldSite, and the name follows it */             \
   X(SetField, "rrl")       /* b.name = a */                                                        \
+  /* One that also does the instruction after it, sparing the container between them its count. */ \
+  X(GetGlobalIndex, "r-l")                                                                         \
+  X(IndexIndex, "rrr")                                                                             \
+  X(GetFieldIndex, "rrl")                                                                          \
+  X(IndexGetField, "rrr")                                                                          \
                                                                                                    \
   /* a = the result. The x arguments start at b, and the register below them is free. */           \
   X(NewClosure, "rrl")     /* c is a Function*; the arguments are its cells */                     \

@@ -82,8 +82,9 @@ const Value& field_name(const Instruction* pc) {
 
 void Interpreter::check_requirements() {
   const Operands operands(fiber());
-  const bool plain =
-      operands.pc->opcode == Opcode::kRequire || operands.pc->opcode == Opcode::kGetGlobal;
+  const bool plain = operands.pc->opcode == Opcode::kRequire ||
+                     operands.pc->opcode == Opcode::kGetGlobal ||
+                     operands.pc->opcode == Opcode::kGetGlobalIndex;
   if (!plain && !operands.has(kUnchecked)) [[likely]] {
     return;
   }
@@ -190,15 +191,27 @@ void Interpreter::store_index(const Value& value) {
 
 void Interpreter::item(const Value& key) {
   Value& container = Operands(fiber()).b();
-  const Value* found = semantics().find_element(container, key);
+  const Value* found = short_cuts::step_into<false>(container, key);
+  found = found != nullptr ? found : semantics().find_element(container, key);
   // The key is copied as it may be the very variable that becomes an array.
   finish(found != nullptr ? *found : semantics().make_element(container, Value(key)));
 }
 
 void Interpreter::store_item(const Value& value) {
   const Operands operands(fiber());
+  Value& container = operands.a();
+  if (&value != &container && &operands.b() != &container) {
+    if (Value* found = short_cuts::step_into<true>(container, operands.b())) {
+      short_cuts::store(*found, value, operands.pc, kDropC);
+      return drop_operands(operands.base, operands.pc);
+    }
+  }
   const Value key = operands.take(operands.b(), kDropB);
-  Place(semantics(), operands.a()).write({&key, 1}, operands.take(value, kDropC));
+  Value stored = operands.take(value, kDropC);
+  if (item_at(container, key) == nullptr) {
+    return semantics().store_element(container, key, std::move(stored));
+  }
+  Place(semantics(), container).write({&key, 1}, std::move(stored));
 }
 
 void Interpreter::element() {

@@ -89,6 +89,21 @@ POLYSCRIPT_INLINE bool as_reals(const Value& left, const Value& right, Pc pc, do
   return left.is_int() && right.is_real() && pc->numbers() != Numbers::kInt64Unmixed;
 }
 
+// Two integers of one size, held in a way that orders them rightly.
+POLYSCRIPT_INLINE bool are_alike_integers(const Value& left, const Value& right, Pc pc) {
+  constexpr TypeSet kOrdered = Tag::kInt8 | Tag::kInt16 | Tag::kInt32 | Tag::kInt64 | Tag::kUInt8 |
+                               Tag::kUInt16 | Tag::kUInt32 | Tag::kInt;
+  return left.is(kOrdered) &&
+         (left.tag() == right.tag() || (right.is_int() && pc->numbers() != Numbers::kInt64Unmixed));
+}
+
+POLYSCRIPT_INLINE int order_of_bytes(std::string_view left, std::string_view right) {
+  if (!left.empty() && !right.empty() && (left[0] != right[0] || left.size() + right.size() == 2)) {
+    return static_cast<uint8_t>(left[0]) - static_cast<uint8_t>(right[0]);
+  }
+  return left.compare(right);
+}
+
 POLYSCRIPT_INLINE bool inverted_nan(double x, double y, Pc pc) {
   return __builtin_expect(__builtin_isunordered(x, y), 0) != 0 && (pc->flags & kInverted) != 0;
 }
@@ -171,21 +186,51 @@ POLYSCRIPT_INLINE const Value& key_operand(Value* base, Pc key) {
   return key->opcode == Opcode::kKeyK ? key->literal<const Value>(key->c) : slot_at(base, key->c);
 }
 
-// The element that integers lead to, if it exists and, for writing, no array on the way is shared.
+// Of an Element or a StoreElement.
+POLYSCRIPT_INLINE void drop_keys(Value* base, Pc pc) {
+  if ((pc->flags & kDropKeys) != 0) {
+    for (Pc key = pc + 1; key <= pc + pc->x; ++key) {
+      drop_operands(base, key);
+    }
+  }
+}
+
+// The item at a position or under a key, if it exists and, for writing, its array is not shared.
 template <bool kWriting>
-POLYSCRIPT_INLINE Value* find_element(Value* base, Pc pc) {
-  if ((pc->flags & (kDropB | kForWriting)) != 0) [[unlikely]] {
+POLYSCRIPT_INLINE Value* step_into(const Value& container, const Value& key) {
+  if (!container.is_array() || (kWriting && container.as_object()->references != 1)) [[unlikely]] {
     return nullptr;
   }
+  return key.is_string() ? container.as_array().find(key.as_string()) : item_at(container, key);
+}
+
+// What an address, a pointer or a path leads to, if nothing has to be made or copied for that.
+template <bool kWriting>
+POLYSCRIPT_INLINE Value* follow(const Value& reference) {
+  if (!reference.is(Tag::kPath)) [[likely]] {
+    return direct_target(reference);
+  }
+  Value* value = direct_target(reference.as_path().start);
+  for (const Value& key : reference.as_path().keys.as_array()) {
+    if (value == nullptr) [[unlikely]] {
+      break;
+    }
+    value = step_into<kWriting>(*value, key);
+  }
+  return value;
+}
+
+// For an Element or a StoreElement.
+template <bool kWriting>
+POLYSCRIPT_INLINE Value* find_element(Value* base, Pc pc) {
   Value* value = pc->root() == Root::kRegister ? &slot_at(base, pc->b)
                  : pc->root() == Root::kGlobal ? pc->literal<Value*>(pc->b)
-                                               : direct_target(slot_at(base, pc->b));
-  for (Pc key = pc + 1, end = key + pc->x; value != nullptr && key != end; ++key) {
-    Value* item = item_at(*value, key_operand(base, key));
-    if (item == nullptr || (kWriting && value->as_object()->references != 1)) [[unlikely]] {
-      return nullptr;
+                                               : follow<kWriting>(slot_at(base, pc->b));
+  for (Pc key = pc + 1, last = pc + pc->x; value != nullptr; ++key) {
+    value = step_into<kWriting>(*value, key_operand(base, key));
+    if (key == last) {
+      break;
     }
-    value = item;
   }
   return value;
 }

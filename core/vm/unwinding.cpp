@@ -29,8 +29,9 @@ void note_call(std::vector<CallSite>& calls, const Function& function, Span span
 const Handler* find_handler(const Function& function, const Instruction* pc, ErrorKind kind) {
   const auto here = static_cast<uint32_t>(pc - function.entry);
   // They are in the order of their ends, so the first that holds it is the innermost.
-  const auto first = std::partition_point(function.handlers.begin(), function.handlers.end(),
-                                          [here](const Handler& handler) { return handler.end <= here; });
+  const auto first =
+      std::partition_point(function.handlers.begin(), function.handlers.end(),
+                           [here](const Handler& handler) { return handler.end <= here; });
   for (const Handler& handler : std::span(first, function.handlers.end())) {
     const bool wanted = kind == ErrorKind::kPanic
                             ? handler.catches_panics
