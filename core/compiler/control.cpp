@@ -225,7 +225,13 @@ void FunctionCompiler::branch(const Node& start, bool when, Field label) {
     return code_.bind(end);
   }
   if (node.outcomes != (ir::kMayBeTrue | ir::kMayBeFalse)) {
-    into(node.op == Op::kIs ? node[0] : node, Target::nowhere());
+    const bool is_test = node.op == Op::kIs || (node.op == Op::kBinary && is_comparison(node.operation.op));
+    for (const Node* part : is_test ? node.children() : std::span<Node* const>()) {
+      into(*part, Target::nowhere());
+    }
+    if (!is_test) {
+      into(node, Target::nowhere());
+    }
     if (node.outcomes == 0) {
       never_continues();
     } else if (node.outcomes == outcome(when)) {

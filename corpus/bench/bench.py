@@ -32,7 +32,7 @@ def workloads(options: argparse.Namespace, _: Path) -> None:
         commands = [[options.binary, str(program)] for program in programs]
         lua, luajit, *ours = best_of(options.runs, [LUA + [str(twin)], LUAJIT + [str(twin)], *commands])
         for program, own in zip(programs, ours):
-            if not own.output == lua.output == luajit.output:
+            if not own.output_digest == lua.output_digest == luajit.output_digest:
                 raise SystemExit(f"{program.name} and its Lua twin print different things")
             ratios.append((own.seconds / lua.seconds, own.seconds / luajit.seconds))
             print(f"| {program.name} | {own.seconds:.3f} | {ratios[-1][0]:.2f} | {ratios[-1][1]:.2f} "

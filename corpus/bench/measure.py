@@ -1,4 +1,5 @@
 """Running a command and reading what it cost."""
+import hashlib
 import os
 import subprocess
 import tempfile
@@ -11,7 +12,7 @@ class Run:
 
     seconds: float
     peak_mib: float
-    output: bytes
+    output_digest: str
 
 
 def run(command: list[str]) -> Run:
@@ -21,7 +22,8 @@ def run(command: list[str]) -> Run:
         if status != 0:
             raise SystemExit(f"{' '.join(command)} failed")
         output.seek(0)
-        return Run(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output.read())
+        digest = hashlib.file_digest(output, "sha1").hexdigest()
+        return Run(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, digest)
 
 
 def best_of(count: int, commands: list[list[str]]) -> list[Run]:

@@ -1,0 +1,1 @@
+polyscript_test(dialects_test USES polyscript_dialects)
