@@ -8,6 +8,8 @@ set_source_files_properties(engine/engine.cpp PROPERTIES
 target_include_directories(polyscript_core SYSTEM PUBLIC
   $<BUILD_INTERFACE:$<TARGET_PROPERTY:fmt::fmt-header-only,INTERFACE_INCLUDE_DIRECTORIES>>)
 
+set_source_files_properties(source/format.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 find_library(UTF8PROC_ARCHIVE libutf8proc.a REQUIRED)
 target_link_libraries(polyscript_core PUBLIC ${UTF8PROC_ARCHIVE})
 

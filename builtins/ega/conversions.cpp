@@ -84,7 +84,7 @@ Value utf8_from_utf16(Call& call) {
   return Value::string(utf16_to_utf8(units, '?'));
 }
 
-constexpr Builtin kEntries[] = {
+constexpr Builtin kConversionEntries[] = {
     {"int",
      "",
      {1, 1},
@@ -138,6 +138,6 @@ constexpr Builtin kEntries[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kConversionBuiltins{kEntries};
+constinit const BuiltinTable kConversionBuiltins{kConversionEntries};
 
 }  // namespace polyscript::ega

@@ -54,7 +54,7 @@ Value stray_break(Call& call) {
                     {static_cast<uint32_t>(position), static_cast<uint32_t>(position >> 32)});
 }
 
-constexpr Builtin kEntries[] = {
+constexpr Builtin kFormsEntries[] = {
     {"set",
      "=",
      {1, 2},
@@ -150,6 +150,6 @@ constexpr Builtin kEntries[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kForms{kEntries};
+constinit const BuiltinTable kForms{kFormsEntries};
 
 }  // namespace polyscript::ega

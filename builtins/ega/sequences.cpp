@@ -161,7 +161,7 @@ Value replace(Call& call) {
   return result;
 }
 
-constexpr Builtin kEntries[] = {
+constexpr Builtin kSequenceEntries[] = {
     {.name = "len",
      .arity = {1, 1},
      .usage = "len(ary_or_str)",
@@ -242,6 +242,6 @@ constexpr Builtin kEntries[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kSequenceBuiltins{kEntries};
+constinit const BuiltinTable kSequenceBuiltins{kSequenceEntries};
 
 }  // namespace polyscript::ega

@@ -17,7 +17,7 @@ Value input(Call& call) {
   return line.has_value() ? Value::string(trim(*line, " \t\n\v\f\r;")) : Value();
 }
 
-Value load(Call& call) {
+Value load_bytes(Call& call) {
   try {
     return Value::string(read_file(std::string(call.text(0))));
   } catch (const SystemError&) {
@@ -25,7 +25,7 @@ Value load(Call& call) {
   }
 }
 
-Value save(Call& call) {
+Value save_bytes(Call& call) {
   const std::string path(call.text(0));
   try {
     call.host().output().flush();
@@ -45,7 +45,7 @@ Value now(Call&) {
       {text.data(), std::strftime(text.data(), text.size(), "%F %T", kSplit(&seconds, &parts))});
 }
 
-constexpr Builtin kEntries[] = {
+constexpr Builtin kSystemEntries[] = {
     {"input",
      "",
      {0, 1},
@@ -58,7 +58,7 @@ constexpr Builtin kEntries[] = {
      {1, 1},
      "load(filename)",
      "A file's bytes, or 0 if it cannot be read.",
-     load,
+     load_bytes,
      Tag::kString | Tag::kInt,
      Access::kFiles},
     {"save",
@@ -66,7 +66,7 @@ constexpr Builtin kEntries[] = {
      {2, 2},
      "save(filename, bytes)",
      "Writes a file; 1, or 0 on failure.",
-     save,
+     save_bytes,
      Tag::kInt,
      Access::kFiles},
     {"localtime",
@@ -87,6 +87,6 @@ constexpr Builtin kEntries[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kSystemBuiltins{kEntries};
+constinit const BuiltinTable kSystemBuiltins{kSystemEntries};
 
 }  // namespace polyscript::ega

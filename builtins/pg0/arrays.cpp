@@ -57,7 +57,7 @@ Value concatenate(Call& call) {
              : call.semantics().binary(add, call[0], call[1]);
 }
 
-constexpr Builtin kEntries[] = {
+constexpr Builtin kArrayEntries[] = {
     {"array", "", at_least(1), "array(text)", "An array of a text's UTF-16 units, each a string.",
      array, Tag::kArray},
     {"getKey", "", at_least(2), "getKey(list, position)", "An element's key, or \"\".", get_key,
@@ -81,6 +81,6 @@ constexpr Builtin kEntries[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kArrayBuiltins{kEntries};
+constinit const BuiltinTable kArrayBuiltins{kArrayEntries};
 
 }  // namespace polyscript::pg0

@@ -42,7 +42,7 @@ Value name_the_store(Call& call) {
   return {};
 }
 
-constexpr Builtin kEntries[] = {
+constexpr Builtin kIoEntries[] = {
     {"println", "", at_least(1), "println(value)", "Writes a value and a line feed.", println,
      Tag::kInt},
     {"saveValue", "", at_least(2), "saveValue(key, value)",
@@ -64,6 +64,6 @@ constexpr Builtin kEntries[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kIoLibrary{kEntries, "io"};
+constinit const BuiltinTable kIoLibrary{kIoEntries, "io"};
 
 }  // namespace polyscript::pg0

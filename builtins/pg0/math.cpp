@@ -52,7 +52,7 @@ Value random(Call& call) {
                          0x1p-53);
 }
 
-constexpr Builtin kEntries[] = {
+constexpr Builtin kMathEntries[] = {
     {"abs", "", at_least(1), "abs(x)", "The magnitude.", apply<::fabs>, kNumberTypes},
     {"sign", "", at_least(1), "sign(x)", "-1, 0 or 1.", sign, Tag::kInt},
     {"sin", "", at_least(1), "sin(radians)", "The sine.", apply<::sin>, kNumberTypes},
@@ -70,6 +70,6 @@ constexpr Builtin kEntries[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kMathLibrary{kEntries, "math"};
+constinit const BuiltinTable kMathLibrary{kMathEntries, "math"};
 
 }  // namespace polyscript::pg0

@@ -74,7 +74,7 @@ Value reject_operand(Call& call) {
   fail("'{}' cannot be used with {}", call.text(1), call.semantics().describe(call[0].tag()));
 }
 
-constexpr Builtin kEntries[] = {
+constexpr Builtin kStandardEntries[] = {
     {"print", "", at_least(1), "print(value)", "Writes a value, with no line feed.", print_value,
      Tag::kInt},
     {"error", "", at_least(1), "error(value)", "Writes a line to standard error and goes on.",
@@ -115,6 +115,6 @@ constexpr Builtin kEntries[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kStandardBuiltins{kEntries};
+constinit const BuiltinTable kStandardBuiltins{kStandardEntries};
 
 }  // namespace polyscript::pg0

@@ -85,7 +85,7 @@ Value split(Call& call) {
   return pieces;
 }
 
-constexpr Builtin kEntries[] = {
+constexpr Builtin kStringEntries[] = {
     {"trim", "", at_least(1), "trim(text)", "Without spaces and tabs at its ends.", trim_blanks,
      Tag::kString},
     {"to_lower", "", at_least(1), "to_lower(text)", "With ASCII letters in lower case.", to_lower,
@@ -104,6 +104,6 @@ constexpr Builtin kEntries[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kStringLibrary{kEntries, "string"};
+constinit const BuiltinTable kStringLibrary{kStringEntries, "string"};
 
 }  // namespace polyscript::pg0

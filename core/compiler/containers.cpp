@@ -134,7 +134,9 @@ void FunctionCompiler::element(const Node& node, Target target) {
   } else {
     place = cell_of(*variable);
   }
-  const bool single = root == Root::kRegister && key_count == 1;
+  const Value* first_key = context_.optimise && key_count == 1 ? constant_of(node[1]) : nullptr;
+  const bool member = first_key != nullptr && first_key->is_string() && !place.dies;
+  const bool single = root == Root::kRegister && key_count == 1 && !member;
 
   std::vector<uint32_t> later(node.count + 1);
   for (size_t i = node.count; i-- > 0;) {
@@ -169,7 +171,8 @@ void FunctionCompiler::element(const Node& node, Target target) {
                               std::none_of(keys.begin(), keys.end(),
                                            [](const Operand& key) { return key.is_constant(); });
     const Opcode opcode =
-        in_registers && root == Root::kRegister && key_count == 2    ? Opcode::kElement2
+        member                                                       ? Opcode::kMember
+        : in_registers && root == Root::kRegister && key_count == 2  ? Opcode::kElement2
         : in_registers && root == Root::kReference && key_count == 1 ? Opcode::kElementBehind
                                                                      : Opcode::kElement;
     return single ? code_.emit({with_constant(Opcode::kItem, keys[0]), target.field(), place.field,
@@ -186,7 +189,8 @@ void FunctionCompiler::element(const Node& node, Target target) {
                 static_cast<uint8_t>(keys[0].drop_flag(kDropB) | value.drop_flag(kDropC))},
                node.span);
   } else {
-    emit_path(Opcode::kStoreElement, value.field, value.drop_flag(kDropA), true);
+    emit_path(member ? Opcode::kStoreMember : Opcode::kStoreElement, value.field,
+              value.drop_flag(kDropA), true);
   }
 }
 

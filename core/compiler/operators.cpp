@@ -149,6 +149,12 @@ void FunctionCompiler::binary(const Node& node, Target target) {
                                                               : Opcode::kAddInt32,
                        distance(Operator::kAdd, operation.op));
   }
+  if (!typed && context_.optimise && target.clean && operation.op <= Operator::kMultiply &&
+      operation.numbers == Numbers::kInt32Narrowing &&
+      (node[0].inferred | node[1].inferred).within(kNumberTypes) && left.unchecked == nullptr &&
+      right.unchecked == nullptr) {
+    opcode = in_family(Opcode::kAddNumber, distance(Operator::kAdd, operation.op));
+  }
   Draft draft = operator_draft(opcode, target.field(), operation, left, right);
   if ((opcode == Opcode::kDivide || opcode == Opcode::kRemainder) && sides.constant.has_value() &&
       sides.constant->is_int() && sides.constant->as_int() > 1) {

@@ -13,15 +13,13 @@ namespace polyscript {
 
 // Shared by an array's copies until one of them changes a key, so that copying a record-like
 // array copies only its values.
-struct Array::Keys {
+struct Array::Keys : KeyNames {
   // So few keys are searched one by one, which spares small records an index.
   static constexpr size_t kMaxUnindexed = 8;
 
-  Array names;  // By position; may be shorter than the items. Its count is that of the sharers.
   HashIndex index;
-  // Whether two names match. Worked out when first needed, and only for so few.
-  enum : uint8_t { kUnknown, kDistinct, kRepeated } repeats = kUnknown;
-  uint32_t indexed = 0;  // How many of the names the index has seen.
+  bool examined = false;  // Whether `distinct` has been worked out.
+  uint32_t indexed = 0;   // How many of the names the index has seen.
 
   uint32_t find(const String& key) const {
     return index.find(key.folded_hash(), [&](uint32_t position) { return matches(position, key); });
@@ -52,7 +50,7 @@ struct Array::Keys {
     return HashIndex::kAbsent;
   }
 
-  [[gnu::noinline]] uint32_t search(const String& key, Heap& heap) {
+  uint32_t search(const String& key, Heap& heap) {
     if (names.size() > kMaxUnindexed) {
       if (indexed < names.size()) {
         extend_index(heap);
@@ -60,11 +58,11 @@ struct Array::Keys {
       return find(key);
     }
     const uint32_t position = scan(key);
-    if (repeats == kUnknown && position != HashIndex::kAbsent) {
-      repeats = kDistinct;
-      for (uint32_t i = 0; i < names.size(); ++i) {
-        repeats = names[i].is_string() && scan(names[i].as_string()) != i ? kRepeated : repeats;
-      }
+    if (position != HashIndex::kAbsent && !std::exchange(examined, true)) {
+      const bool all_different = std::all_of(names.begin(), names.end(), [this](const Value& name) {
+        return name.is_string() && &names[scan(name.as_string())] == &name;
+      });
+      distinct = all_different ? names.size() : 0;
     }
     return position;
   }
@@ -74,17 +72,23 @@ struct Array::Keys {
     indexed = 0;
   }
 
-  static Keys& unshared(Keys*& keys, Heap& heap) {
+  // For a change.
+  static Keys& unshared(KeyNames*& keys, Heap& heap) {
     if (keys == nullptr || keys->names.references > 1) {
-      Keys* shared = std::exchange(keys, new (heap.allocate(sizeof(Keys))) Keys);
+      KeyNames* shared = std::exchange(keys, new (heap.allocate(sizeof(Keys))) Keys);
       if (shared != nullptr) {
         --shared->names.references;
         keys->names.append(shared->names);
       }
     }
-    return *keys;
+    auto& own = static_cast<Keys&>(*keys);
+    own.examined = false;
+    own.distinct = 0;
+    return own;
   }
 };
+
+Array::Keys& Array::keys() const { return static_cast<Keys&>(*keys_); }
 
 Value Array::make(size_t capacity, const Type* type) {
   Heap& heap = Heap::current();
@@ -152,7 +156,7 @@ void Array::resize(size_t size, const Value& filler) {
   }
   if (has_keys() && keys_->names.size() > size) {
     Keys::unshared(keys_, Heap::of(this)).names.resize(size);
-    keys_->forget_index(Heap::of(this));
+    keys().forget_index(Heap::of(this));
   }
   while (size_ > size) {
     std::destroy_at(items_ + --size_);
@@ -221,7 +225,6 @@ void Array::set_key(size_t position, Value key) {
     }
   }
   keys.names[position] = std::move(key);
-  keys.repeats = Keys::kUnknown;
 }
 
 void Array::share_keys(const Array& other) {
@@ -229,20 +232,11 @@ void Array::share_keys(const Array& other) {
   ++keys_->names.references;
 }
 
-// Equal constants are one object, so a record's keys are usually found by their addresses.
 Value* Array::find(const String& key) const {
   if (!has_keys()) {
     return nullptr;
   }
-  if (keys_->repeats == Keys::kDistinct) [[likely]] {
-    const Array& names = keys_->names;
-    for (size_t i = 0; i < names.size(); ++i) {
-      if (names[i].as_object() == &key && names[i].is_string()) {
-        return items_ + i;
-      }
-    }
-  }
-  const uint32_t position = keys_->search(key, Heap::of(this));
+  const uint32_t position = keys().search(key, Heap::of(this));
   return position == HashIndex::kAbsent ? nullptr : items_ + position;
 }
 
@@ -252,7 +246,7 @@ void Array::clear() {
   heap.free(items_ - skipped_, (size_t{capacity_} + skipped_) * sizeof(Value));
   items_ = nullptr;
   capacity_ = skipped_ = 0;
-  if (Keys* keys = std::exchange(keys_, nullptr);
+  if (auto* keys = static_cast<Keys*>(std::exchange(keys_, nullptr));
       keys != nullptr && --keys->names.references == 0) {
     keys->names.clear();
     keys->index.clear(heap);

@@ -58,11 +58,16 @@ class Array : public Object {
   // Gives an array without keys those of `other`, which has some and is no longer.
   void share_keys(const Array& other);
   Value* find(const String& key) const;
+  // The item at `position` if `key` is the very object that is its key and no other key matches
+  // it. Null says nothing. For callers that remember where find found a constant.
+  inline Value* find_again(const String& key, uint32_t position) const;
 
   void clear();
 
  private:
+  struct KeyNames;
   struct Keys;
+  Keys& keys() const;
 
   Array() : Object(ObjectKind::kArray) {}
 
@@ -72,8 +77,20 @@ class Array : public Object {
   TypeSet accepts_ = kAnyType;
   uint32_t skipped_ = 0;  // Slots before the first item, left by removing from the front.
   const Type* type_ = nullptr;
-  Keys* keys_ = nullptr;
+  KeyNames* keys_ = nullptr;
 };
+
+struct Array::KeyNames {
+  Array names;  // By position; may be shorter than the items. Its count is that of the sharers.
+  uint32_t distinct = 0;  // The number of names, if they are few and known to be all different.
+};
+
+Value* Array::find_again(const String& key, uint32_t position) const {
+  return keys_ != nullptr && position < keys_->distinct &&
+                 &keys_->names[position].as_string() == &key
+             ? items_ + position
+             : nullptr;
+}
 
 // Copy on write: makes `array` the only holder of its contents, and gives them.
 inline Array& unshared_array(Value& array) {

@@ -61,6 +61,8 @@ class Listing {
       case Opcode::kGetGlobalIndex:
       case Opcode::kSetGlobal:
       case Opcode::kGlobalAddress:
+      case Opcode::kMember:
+      case Opcode::kStoreMember:
       case Opcode::kElement:
       case Opcode::kStoreElement: {
         const Value* global = instruction.literal<Value*>(offset);
@@ -107,7 +109,7 @@ class Listing {
     const Opcode opcode = instruction.opcode;
     const Format& format = kFormats[static_cast<size_t>(opcode)];
     std::string kinds(format.operands);
-    if (opcode == Opcode::kElement || opcode == Opcode::kStoreElement) {
+    if (opcode >= Opcode::kElement && opcode <= Opcode::kStoreMember) {
       kinds[1] = instruction.root() == Root::kGlobal ? 'l' : 'r';
     }
     const std::array values = {instruction.a, instruction.b, instruction.c};

@@ -70,12 +70,24 @@ using namespace short_cuts;
 #define REAL_ARITHMETIC(right, unused, op)                                              \
   A.overwrite(Tag::kReal, __builtin_bit_cast(int64_t, B.as_real() op right.as_real())); \
   NEXT()
+#define NUMBER_ARITHMETIC(right, unused, op)                      \
+  if (B.is_real() || right.is_real()) [[likely]] {                \
+    const double result = real_of(B) op real_of(right);           \
+    if (may_be_whole(result)) [[unlikely]] {                      \
+      A = Value::narrowed(result);                                \
+      NEXT();                                                     \
+    }                                                             \
+    A.overwrite(Tag::kReal, __builtin_bit_cast(int64_t, result)); \
+    NEXT();                                                       \
+  }                                                               \
+  INT_ARITHMETIC(right, wrap32, op)
 #define ARITHMETIC_FAMILY(name, op)                              \
   WITH_K(ARITHMETIC, name##32, wrap32, op, put_real);            \
   WITH_K(ARITHMETIC, name##64, wrap64, op, put_real);            \
   WITH_K(ARITHMETIC, name##Narrowing, wrap32, op, put_narrowed); \
   WITH_K(INT_ARITHMETIC, name##Int32, wrap32, op);               \
   WITH_K(INT_ARITHMETIC, name##Int64, wrap64, op);               \
+  WITH_K(NUMBER_ARITHMETIC, name##Number, , op);                 \
   WITH_K(REAL_ARITHMETIC, name##Real, , op)
 
 // `attempt` is a function of short_cuts.h.
@@ -366,6 +378,24 @@ NewRecord:
   WITH_K(READ_ITEM, Item, item);
   WITH_K(STORE_INDEX, StoreIndex, );
   WITH_K(STORE_ITEM, StoreItem, );
+Member:
+  if (const Value* root = root_of<false>(base, pc)) [[likely]] {
+    if (const Value* found = find_remembered<false>(*root, pc + 1)) [[likely]] {
+      A = *found;
+      ++pc;
+      NEXT();
+    }
+  }
+  goto Element;
+StoreMember:
+  if (const Value* root = A.is_array() ? nullptr : root_of<true>(base, pc)) [[likely]] {
+    if (Value* found = find_remembered<true>(*root, pc + 1)) [[likely]] {
+      store(*found, A, pc, kDropA);
+      ++pc;
+      NEXT();
+    }
+  }
+  goto StoreElement;
 Element2:
   if (const Value* row = item_at(B, NEXT_C)) [[likely]] {
     if (const Value* found = item_at(*row, slot_at(base, pc[2].c))) [[likely]] {

@@ -8,8 +8,8 @@
 // A name ending in K takes a constant where its twin takes a register.
 //
 // Generic instructions check tags, fall back on the dialect, and release what their target held.
-// Typed ones (Int, Real, Scalar) check nothing: the compiler has proved their operands' tags and
-// that their target holds no object.
+// Typed ones (Int, Real, Number, Scalar) check nothing: the compiler has proved their operands'
+// tags and that their target holds no object.
 #pragma once
 
 #define POLYSCRIPT_WITH_K(X, name, a) X(name, a "rr") X(name##K, a "rk")
@@ -62,6 +62,7 @@
   POLYSCRIPT_ARITHMETIC(X, Narrowing)                                                              \
   POLYSCRIPT_ARITHMETIC(X, Int32)                                                                  \
   POLYSCRIPT_ARITHMETIC(X, Int64)                                                                  \
+  POLYSCRIPT_ARITHMETIC(X, Number) /* narrowing, of two that are each a kInt or a kReal */         \
   POLYSCRIPT_ARITHMETIC(X, Real)                                                                   \
   POLYSCRIPT_WITH_K(X, Divide, "r")                                                                \
   POLYSCRIPT_WITH_K(X, DivideNarrowing, "r")                                                       \
@@ -103,6 +104,8 @@
   X(StoreElement, "r--")   /* a is the value */                                                    \
   X(Element2, "rr-")       /* of a register, with two keys in registers */                         \
   X(ElementBehind, "rr-")  /* of an address, with one key in a register */                         \
+  X(Member, "r--")         /* both again, with one key that is a constant string */                \
+  X(StoreMember, "r--")                                                                            \
   X(Key, "--r")                                                                                    \
   X(KeyK, "--k")                                                                                   \
   X(GetField, "rrl")       /* a = b.name; c is a FieldSite, and the name follows it */             \

@@ -8,10 +8,6 @@
 #include "core/vm/places.h"
 #include "core/vm/scheduler.h"
 
-#ifdef __SSE2__
-#include <emmintrin.h>
-#endif
-
 namespace polyscript::short_cuts {
 
 using Pc = const Instruction*;
@@ -72,6 +68,14 @@ POLYSCRIPT_INLINE bool is_plain_condition(const Value& value) {
   return value.is(Tag::kBool) || value.is_int();
 }
 
+// Of a kInt or a kReal.
+POLYSCRIPT_INLINE double real_of(const Value& number) {
+  if (number.is_real()) [[likely]] {
+    return number.as_real();
+  }
+  return static_cast<double>(number.as_int());
+}
+
 // For two operands that are not both integers.
 POLYSCRIPT_INLINE bool as_reals(const Value& left, const Value& right, Pc pc, double& x,
                                 double& y) {
@@ -112,18 +116,18 @@ POLYSCRIPT_INLINE void put_real(Value& target, double real) {
   target.replace(Tag::kReal, __builtin_bit_cast(int64_t, real));
 }
 
+// A whole number that fits 32 bits has none of a double's lowest 21 bits set, which rules out most
+// reals with one test.
+POLYSCRIPT_INLINE bool may_be_whole(double real) {
+  return (__builtin_bit_cast(uint64_t, real) & 0x1FFFFF) == 0;
+}
+
 POLYSCRIPT_INLINE void put_narrowed(Value& target, double real) {
-#ifdef __SSE2__
-  // Unlike a cast, the instruction is defined for every input, so the range needs no test.
-  const int32_t whole = _mm_cvttsd_si32(_mm_set_sd(real));
-  if (whole == real) [[unlikely]] {
-    target.replace(Tag::kInt, whole);
+  if (may_be_whole(real)) [[unlikely]] {
+    target = Value::narrowed(real);
   } else {
     put_real(target, real);
   }
-#else
-  target = Value::narrowed(real);
-#endif
 }
 
 // A 64-bit division takes several times as long as a 32-bit one on many processors.
@@ -220,16 +224,33 @@ POLYSCRIPT_INLINE Value* follow(const Value& reference) {
   return value;
 }
 
-// For an Element or a StoreElement.
+// The place of an Element, a Member or their stores.
+template <bool kWriting>
+POLYSCRIPT_INLINE Value* root_of(Value* base, Pc pc) {
+  return pc->root() == Root::kReference ? follow<kWriting>(slot_at(base, pc->b))
+         : pc->root() == Root::kGlobal  ? pc->literal<Value*>(pc->b)
+                                        : &slot_at(base, pc->b);
+}
+
+// A KeyK remembers in its operand a where its string was last found.
+template <bool kWriting>
+POLYSCRIPT_INLINE Value* find_remembered(const Value& container, Pc key) {
+  return container.is_array() && (!kWriting || container.as_object()->references == 1)
+             ? container.as_array().find_again(key->literal<const Value>(key->c).as_string(),
+                                               key->a)
+             : nullptr;
+}
+
 template <bool kWriting>
 POLYSCRIPT_INLINE Value* find_element(Value* base, Pc pc) {
-  Value* value = pc->root() == Root::kRegister ? &slot_at(base, pc->b)
-                 : pc->root() == Root::kGlobal ? pc->literal<Value*>(pc->b)
-                                               : follow<kWriting>(slot_at(base, pc->b));
-  for (Pc key = pc + 1, last = pc + pc->x; value != nullptr; ++key) {
-    value = step_into<kWriting>(*value, key_operand(base, key));
-    if (key == last) {
-      break;
+  Value* value = root_of<kWriting>(base, pc);
+  for (Pc key = pc + 1, last = pc + pc->x; value != nullptr && key <= last; ++key) {
+    const Value& container = *value;
+    if (key->opcode == Opcode::kKey) {
+      value = step_into<kWriting>(container, slot_at(base, key->c));
+    } else if (value = find_remembered<kWriting>(container, key); value == nullptr) {
+      value = step_into<kWriting>(container, key->literal<const Value>(key->c));
+      key->literal<Instruction>(0).a = value != nullptr ? value - container.as_array().begin() : 0;
     }
   }
   return value;

@@ -20,8 +20,8 @@ class EgaFrontEnd final : public FrontEnd {
         .explain = [this](const SyntaxFailure& failure) { return explain(failure); },
         .blames_end_of_file = true};
     const SyntaxTree tree = parse(kGrammar, source, tokens, options);
-    ir::Scope own_scope;
-    Lowering(language_, program, purpose == Purpose::kInteractive ? scope_ : own_scope)
+    program_scope_ = {};
+    Lowering(language_, program, purpose == Purpose::kInteractive ? scope_ : program_scope_)
         .lower_program(tree.root, purpose);
   }
 
@@ -94,7 +94,8 @@ class EgaFrontEnd final : public FrontEnd {
   }
 
   Language& language_;
-  ir::Scope scope_;  // Of interactive entries.
+  ir::Scope program_scope_;  // The compiler writes to it after lower has returned.
+  ir::Scope scope_;          // Of interactive entries.
 };
 
 }  // namespace

@@ -26,6 +26,11 @@ foreach(part Lexer Parser)
   string(REPLACE "${name}${part}::Initializer ${name}${part}::_init;" "" source "${source}")
   string(REPLACE "  _interpreter = new" "  static Initializer once;\n  _interpreter = new"
          source "${source}")
+  # The tables come from the generator, and checking them again takes a third of a short run.
+  string(REPLACE "atn::ATNDeserializer deserializer;"
+         "atn::ATNDeserializationOptions options;
+          options.setVerifyATN(false);
+          atn::ATNDeserializer deserializer(options);" source "${source}")
   # Nothing uses the contexts' accessors, which take most of the time to compile.
   string(REGEX REPLACE "[^\n]*Context::[^\n]*\n  return get(RuleContext|Token)[^\n]*\n}" ""
          source "${source}")

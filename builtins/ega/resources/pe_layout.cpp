@@ -6,20 +6,20 @@
 namespace polyscript::resources::pe {
 namespace {
 
-constexpr const char* kSubject = "the PE header";
+constexpr const char* kHeaderSubject = "the PE header";
 
 uint16_t u16_at(std::string_view file, size_t offset) {
-  return Reader(file, kSubject, offset).u16();
+  return Reader(file, kHeaderSubject, offset).u16();
 }
 
 uint32_t u32_at(std::string_view file, size_t offset) {
-  return Reader(file, kSubject, offset).u32();
+  return Reader(file, kHeaderSubject, offset).u32();
 }
 
 size_t find_signature(std::string_view file) {
   if (file.starts_with("MZ") && file.size() >= kSignatureOffsetField + 4) {
     const size_t offset = u32_at(file, kSignatureOffsetField);
-    if (Reader(file, kSubject, offset).bytes(4) == std::string_view("PE\0\0", 4)) {
+    if (Reader(file, kHeaderSubject, offset).bytes(4) == std::string_view("PE\0\0", 4)) {
       return offset;
     }
   }
@@ -32,7 +32,7 @@ void read_directories(std::string_view file, size_t section_table, Layout& layou
     throw ResourceError("it is neither a 32-bit nor a 64-bit PE file");
   }
   const size_t count_field = layout.header + kMagic + (magic == kMagic32 ? 92 : 108);
-  Reader reader(file.substr(0, section_table), kSubject, count_field);
+  Reader reader(file.substr(0, section_table), kHeaderSubject, count_field);
   const size_t count = std::min<size_t>(reader.u32(), kDirectoryCount);
   for (size_t index = 0; index < count; ++index) {
     layout.directories[index] = {reader.offset(), reader.u32(), reader.u32()};

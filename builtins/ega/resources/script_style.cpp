@@ -59,7 +59,7 @@ bool has_lower_case(const Id& id) {
                      [](char16_t unit) { return unit >= 'a' && unit <= 'z'; });
 }
 
-std::string quoted(std::u16string_view text) {
+std::string string_literal(std::u16string_view text) {
   const std::string utf8 = utf16_to_utf8(text);
   if (text.find(u'\0') != std::u16string_view::npos || utf8_to_utf16(utf8) != text) {
     return wide_quoted(text);

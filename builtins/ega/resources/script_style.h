@@ -18,7 +18,7 @@ constexpr std::string_view kExactCaseMacro = "EXACT_CASE";
 bool has_lower_case(const Id& id);
 
 // A string literal. It is plain UTF-8 where that is safe, else a wide one.
-std::string quoted(std::u16string_view text);
+std::string string_literal(std::u16string_view text);
 // L"...", in ASCII with escapes.
 std::string wide_quoted(std::u16string_view text);
 // The reverse, for the text between the quotes.

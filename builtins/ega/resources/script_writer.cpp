@@ -39,7 +39,7 @@ std::string heading_of(const Id& type) {
       return std::string(constant.name);
     }
   }
-  return type.is_text ? "Type " + quoted(type.text) : "Type " + type.to_string();
+  return type.is_text ? "Type " + string_literal(type.text) : "Type " + type.to_string();
 }
 
 class ScriptWriter {

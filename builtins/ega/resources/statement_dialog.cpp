@@ -155,7 +155,7 @@ class DialogPrinter {
   }
 
   static std::string literal(const Id& id) {
-    return id.is_text ? quoted(id.text) : std::to_string(id.number);
+    return id.is_text ? string_literal(id.text) : std::to_string(id.number);
   }
 
   // `implied` bits need no mention, but they and the `defaults` must be cleared if unwanted.
@@ -174,7 +174,7 @@ class DialogPrinter {
     const std::u16string caption = reader_.terminated_units();
     // CAPTION sets style bits, so it comes before the STYLE that may have to clear them.
     if (!caption.empty()) {
-      add_line(text_, 0, "CAPTION " + quoted(caption));
+      add_line(text_, 0, "CAPTION " + string_literal(caption));
     }
     // In a window of its own, the bits of WS_GROUP and WS_TABSTOP have these meanings.
     add_line(text_, 0,
@@ -203,8 +203,9 @@ class DialogPrinter {
       const uint8_t italic = reader_.u8();
       details = fmt::format(", {}, {}, {}", weight, italic, reader_.u8());
     }
-    add_line(text_, 0,
-             fmt::format("FONT {}, {}{}", size, quoted(reader_.terminated_units()), details));
+    add_line(
+        text_, 0,
+        fmt::format("FONT {}, {}{}", size, string_literal(reader_.terminated_units()), details));
   }
 
   Control read_control() {

@@ -58,8 +58,8 @@ class MenuPrinter {
       is_exact_ &= options == 0;
       return flags;
     }
-    std::string line = is_pop_up ? "POPUP " + quoted(label)
-                                 : fmt::format("MENUITEM {}, {}", quoted(label),
+    std::string line = is_pop_up ? "POPUP " + string_literal(label)
+                                 : fmt::format("MENUITEM {}, {}", string_literal(label),
                                                style_.number(id, kCommandPrefixes));
     for (const auto& [bit, word] : kOptions) {
       if ((options & bit) != 0) {
@@ -83,9 +83,9 @@ class MenuPrinter {
     const uint16_t flags = reader_.u16();
     require_expressible((flags & ~(kLastItem | kExtendedPopUp)) == 0);
     const bool is_pop_up = (flags & kExtendedPopUp) != 0;
-    std::string line =
-        fmt::format("{} {}, {}", is_pop_up ? "POPUP" : "MENUITEM",
-                    quoted(reader_.terminated_units()), style_.number(id, kCommandPrefixes));
+    std::string line = fmt::format("{} {}, {}", is_pop_up ? "POPUP" : "MENUITEM",
+                                   string_literal(reader_.terminated_units()),
+                                   style_.number(id, kCommandPrefixes));
     uint32_t help = 0;
     if (is_pop_up) {
       is_exact_ &= reader_.align();

@@ -89,7 +89,7 @@ class VersionPrinter {
   std::string print_block(Node block, int level) {
     const bool has_tables = block.key == u"StringFileInfo";
     const bool has_numbers = block.key == u"VarFileInfo";
-    const std::string name = quoted(block.key);
+    const std::string name = string_literal(block.key);
     require_expressible((has_tables || has_numbers) == (level == 1) && name.starts_with('"'));
     add_line(text_, level, "BLOCK " + name);
     add_line(text_, level, style_.open());
@@ -109,7 +109,8 @@ class VersionPrinter {
   std::string print_string(Node node) {
     std::u16string value = node.contents.units(node.contents.remaining() / 2);
     value.resize(std::min(value.find(u'\0'), value.size()));
-    add_line(text_, 3, fmt::format("VALUE {}, {}", quoted(node.key), quoted(value)));
+    add_line(text_, 3,
+             fmt::format("VALUE {}, {}", string_literal(node.key), string_literal(value)));
     std::string contents;
     put_terminated_units(contents, value);
     return encode_node(node.key, true, value.size() + 1, contents);
@@ -118,7 +119,7 @@ class VersionPrinter {
   std::string print_numbers(Node node) {
     require_expressible(node.value_length > 0);
     const std::string_view contents = node.contents.bytes(node.value_length);
-    std::string line = "VALUE " + quoted(node.key);
+    std::string line = "VALUE " + string_literal(node.key);
     for (Reader pairs(contents, "the translations"); pairs.remaining() > 0;) {
       const uint16_t language = pairs.u16();
       line += fmt::format(", 0x{:04X}, {}", language, pairs.u16());

@@ -17,7 +17,7 @@ Statement string_block_statement(const Entry& entry, const ScriptStyle& style) {
   size_t id = (entry.first.name.number - 1) * kSlotsInBlock;
   for (const std::u16string& string : read_string_block(reader)) {
     if (!string.empty()) {
-      add_line(text, 1, style.number(id, "IDS_") + ", " + quoted(string));
+      add_line(text, 1, style.number(id, "IDS_") + ", " + string_literal(string));
     }
     ++id;
   }
@@ -78,7 +78,7 @@ bool is_plain_text(char c) { return (c >= ' ' && c <= '~') || c == '\t' || c == 
 
 std::string data_row(std::string_view bytes, bool as_text) {
   if (as_text) {
-    return quoted(utf8_to_utf16(bytes));
+    return string_literal(utf8_to_utf16(bytes));
   }
   Reader reader(bytes, "the data");
   std::string row;
