@@ -12,6 +12,7 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 option(POLYSCRIPT_WERROR "Treat compiler warnings as errors" OFF)
 option(POLYSCRIPT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(POLYSCRIPT_UNITY "Compile each folder as one file; turn off for quicker rebuilds" ON)
 option(POLYSCRIPT_TESTS "Build the tests" ON)
 
 include(GNUInstallDirs)

@@ -1,5 +1,5 @@
 add_library(polyscript_dialects STATIC dialects.cpp)
-target_compile_options(polyscript_dialects PRIVATE ${POLYSCRIPT_WARNINGS})
+polyscript_compile(polyscript_dialects)
 target_link_libraries(polyscript_dialects PUBLIC polyscript_core)
 file(GLOB folders CONFIGURE_DEPENDS ../frontends/* ../builtins/*)
 foreach(folder ${folders})
@@ -17,12 +17,13 @@ find_package(nlohmann_json REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/(main|dialects)\\.cpp$")
 add_library(polyscript_cli STATIC ${sources})
-target_compile_options(polyscript_cli PRIVATE ${POLYSCRIPT_WARNINGS})
+polyscript_compile(polyscript_cli)
+set_source_files_properties(options.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(polyscript_cli
   PUBLIC polyscript_dialects PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 
 add_executable(polyscript main.cpp)
-target_compile_options(polyscript PRIVATE ${POLYSCRIPT_WARNINGS})
+polyscript_compile(polyscript)
 target_link_libraries(polyscript PRIVATE polyscript_cli)
 set_target_properties(polyscript PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
