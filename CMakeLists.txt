@@ -25,7 +25,7 @@ foreach(folder core grammars frontends builtins cli)
   add_subdirectory(${folder})
 endforeach()
 
-include(.cmake/embedding.cmake OPTIONAL)
+include(.cmake/embedding.cmake)
 include(.cmake/packaging.cmake)
 
 if(POLYSCRIPT_TESTS)

@@ -49,7 +49,7 @@ foreach(source ${sources})
 endforeach()
 list(REMOVE_DUPLICATES packages)
 list(JOIN packages ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
-# Only loading a .rc script needs this.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS binutils-mingw-w64-x86-64)
+# Only loading a .rc script needs these.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "binutils-mingw-w64-x86-64, cpp")
 
 include(CPack)

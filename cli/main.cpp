@@ -11,10 +11,7 @@
 #include "cli/repl.h"
 #include "cli/reporter.h"
 #include "cli/session.h"
-#include "cli/usage_error.h"
-#if __has_include("cli/test_runner.h")
 #include "cli/test_runner.h"
-#endif
 
 namespace polyscript::cli {
 namespace {
@@ -29,11 +26,7 @@ int perform(const Options& options) {
     case Action::kCheck:
       return check_programs(options);
     case Action::kTest:
-#if __has_include("cli/test_runner.h")
       return run_tests(options.engine, options.paths);
-#else
-      throw UsageError("this build has no test runner");
-#endif
     case Action::kCorpus:
       return run_corpus(options);
     default:

@@ -38,6 +38,13 @@ UsageError missing_file_error(const std::string& path, int code) {
   return UsageError(SystemError("cannot read '" + path + "'", code).what(), advice);
 }
 
+void refuse_overwriting(const Options& options, const std::string& script) {
+  if (options.output_file && file_kind(script) == FileKind::kFile &&
+      real_path(*options.output_file) == real_path(script)) {
+    throw UsageError(fmt::format("the output would overwrite the script '{}'", script));
+  }
+}
+
 void change_folder(const std::string& folder) {
   if (::chdir(folder.c_str()) != 0) {
     throw UsageError(SystemError("cannot work in '" + folder + "'", errno).what());
@@ -115,6 +122,7 @@ const Source& Session::read_program(const std::string& path) {
   if (path == kStandardInput) {
     return engine_.add_source(dialect_, "<stdin>", read_source_bytes(STDIN_FILENO, "<stdin>"));
   }
+  refuse_overwriting(options_, path);
   if (const auto unpack = dialect_.library->unpack_program) {
     if (std::optional<Source> packed = unpack(language(), anchored(path))) {
       return engine_.sources().add(std::move(*packed));
@@ -123,15 +131,14 @@ const Source& Session::read_program(const std::string& path) {
   if (file_kind(path) == FileKind::kFolder) {
     throw folder_error(path);
   }
-  if (options_.output_file && file_kind(path) == FileKind::kFile &&
-      real_path(*options_.output_file) == real_path(path)) {
-    throw UsageError(fmt::format("the output would overwrite the script '{}'", path));
-  }
   return engine_.add_source(dialect_, path, read_source_bytes(path), anchored(path));
 }
 
 void Session::enter() {
   interrupts_.emplace(engine_.host().watchdog());
+  for (const std::string& module : options_.modules) {
+    refuse_overwriting(options_, module);
+  }
   if (options_.working_folder) {
     change_folder(*options_.working_folder);
   }

@@ -61,6 +61,8 @@ TEST_F(Usage, EachMistakeGetsStatusTwoAndAdvice) {
       {{"-o", "x", "-o", "y", "a.ega"}, "only once"},
       {{"-o", "nowhere/x", "a.ega"}, "cannot write 'nowhere/x'"},
       {{"-o", "./a.ega", "a.ega"}, "overwrite the script"},
+      {{"-o", "a.ega", "--load", "a.ega", "folder/a.ega"}, "overwrite the script"},
+      {{"-o", "rom.zip", write("rom.zip", "PK")}, "overwrite the script"},
       {{"-c", "nowhere", "a.ega"}, "'nowhere'"},
       {{"--filter", "x", "a.ega"}, "needs --corpus"},
       {{"--check", "--dump-ir", "a.ega"}, "cannot be used with"},
@@ -106,7 +108,7 @@ TEST_F(Program, TextMayBeEmptyOrLookLikeAnOption) {
 
 TEST_F(Program, GetsTheWordsAfterItsName) {
   write("a.ego", "import \"os\"\nprint os.Args()\n");
-  EXPECT_TRUE(contains(output_of({"a.ego", "x", "--", "--safe", "--"}), R"("x", "--safe", "--")"));
+  EXPECT_EQ(output_of({"a.ego", "x", "--", "--safe", "--"}), "x\n--safe\n--\n");
 }
 
 TEST_F(Program, DumpsShowTheProgramWithoutRunningIt) {

@@ -53,11 +53,12 @@ class Sitting {
     pollfd screen{terminal_.get(), POLLIN};
     while (unread_.find(wanted) == unread_.npos) {
       std::array<char, 4096> block{};
-      if (::poll(&screen, 1, kPatienceMilliseconds) <= 0 ||
-          ::read(screen.fd, block.data(), block.size() - 1) <= 0) {
+      const bool ready = ::poll(&screen, 1, kPatienceMilliseconds) > 0;
+      const ssize_t count = ready ? ::read(screen.fd, block.data(), block.size()) : 0;
+      if (count <= 0) {
         return contains(unread_, wanted);
       }
-      unread_ += block.data();
+      unread_.append(block.data(), count);
     }
     unread_.erase(0, unread_.find(wanted) + wanted.size());
     return testing::AssertionSuccess();
