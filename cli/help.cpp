@@ -19,9 +19,10 @@ struct Entry {
   std::string_view name;
   const Builtin* builtin;
 
-  // A package that is named like a file is imported whole, and its functions take no prefix.
+  // Its usage shows whether the dialect writes the package before the name.
   std::string written() const {
-    const bool prefixed = !package.empty() && package.find_first_of("./") == package.npos;
+    const bool prefixed =
+        !package.empty() && builtin->usage.starts_with(fmt::format("{}.", package));
     return prefixed ? fmt::format("{}.{}", package, name) : std::string(name);
   }
 };

@@ -39,6 +39,7 @@ TEST_F(Repl, EgaHelpGivesNamesArityAndUsage) {
 TEST_F(Repl, HelpKnowsPackagesAndTheDialectsRuleForCase) {
   EXPECT_TRUE(contains(quietly("pg0", "help").output, "getKey"));
   EXPECT_TRUE(quietly("pg0", "help LENGTH").output.starts_with("length("));
+  EXPECT_TRUE(contains(quietly("pg0", "help sqr").errors, "did you mean 'sqrt'"));
   EXPECT_TRUE(contains(quietly("ego", "help strings").output, "Split("));
   EXPECT_TRUE(contains(quietly("ego", "help strings.Split").output, "Split("));
   EXPECT_TRUE(quietly("pg0", "help = 2\nhelp + 1\n").output.ends_with("3\n"));
