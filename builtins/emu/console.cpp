@@ -42,7 +42,7 @@ Value gotoxy(Call& call) {
   return control_screen(call, fmt::format("\x1B[{};{}H", row, column));
 }
 
-constexpr Builtin kBuiltins[] = {
+constexpr Builtin kConsoleBuiltins[] = {
     {.name = "print",
      .arity = {0, Arity::kAny},
      .usage = "print value, ...",
@@ -77,6 +77,6 @@ constexpr Builtin kBuiltins[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kConsoleTable = {kBuiltins};
+constinit const BuiltinTable kConsoleTable = {kConsoleBuiltins};
 
 }  // namespace polyscript::emu

@@ -66,7 +66,7 @@ Value use_module(Call& call) {
   return functions;
 }
 
-constexpr Builtin kBuiltins[] = {
+constexpr Builtin kControlBuiltins[] = {
     {.name = "argsrequired",
      .arity = {1, 1},
      .usage = "argsrequired count",
@@ -100,6 +100,6 @@ constexpr Builtin kBuiltins[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kControlTable = {kBuiltins};
+constinit const BuiltinTable kControlTable = {kControlBuiltins};
 
 }  // namespace polyscript::emu

@@ -96,7 +96,7 @@ Value exec(Call& call) {
   return Value::integer(run_shell(call.host(), joined(call.arguments())));
 }
 
-constexpr Builtin kBuiltins[] = {
+constexpr Builtin kFileBuiltins[] = {
     // Safe mode makes this one warn rather than fail, so it asks the host itself.
     {.name = "open",
      .arity = {1, 1},
@@ -164,6 +164,6 @@ constexpr Builtin kBuiltins[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kFileTable = {kBuiltins};
+constinit const BuiltinTable kFileTable = {kFileBuiltins};
 
 }  // namespace polyscript::emu

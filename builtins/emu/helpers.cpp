@@ -83,7 +83,7 @@ constexpr Builtin helper(std::string_view name, uint16_t count, Value (*run)(Cal
           .hidden = true};
 }
 
-constexpr Builtin kBuiltins[] = {
+constexpr Builtin kHelperBuiltins[] = {
     helper("to int", 1, convert<Tag::kInt>, Tag::kInt),
     helper("to uint", 1, convert<Tag::kUInt32>, Tag::kUInt32),
     helper("to real", 1, convert<Tag::kReal>, Tag::kReal, Intrinsic::kToReal),
@@ -103,6 +103,6 @@ constexpr Builtin kBuiltins[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kHelperTable = {kBuiltins};
+constinit const BuiltinTable kHelperTable = {kHelperBuiltins};
 
 }  // namespace polyscript::emu

@@ -35,7 +35,7 @@ Value toval(Call& call) {
   return Value::real(call[0].is_string() ? leading_number(call[0].text()).value : real_of(call[0]));
 }
 
-constexpr Builtin kBuiltins[] = {
+constexpr Builtin kStringBuiltins[] = {
     {.name = "left",
      .arity = {2, 2},
      .usage = "left text, count",
@@ -78,6 +78,6 @@ constexpr Builtin kBuiltins[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kStringTable = {kBuiltins};
+constinit const BuiltinTable kStringTable = {kStringBuiltins};
 
 }  // namespace polyscript::emu

@@ -106,7 +106,7 @@ Value shellquote(Call& call) {
   return Value::string("'" + replaced(Printed(call[0]).view(), "'", "'\\''") + "'");
 }
 
-constexpr Builtin kBuiltins[] = {
+constexpr Builtin kTextBuiltins[] = {
     {.name = "strlen",
      .arity = {1, 1},
      .usage = "strlen text",
@@ -178,6 +178,6 @@ constexpr Builtin kBuiltins[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kTextModuleTable = {kBuiltins, "text"};
+constinit const BuiltinTable kTextModuleTable = {kTextBuiltins, "text"};
 
 }  // namespace polyscript::emu

@@ -65,7 +65,7 @@ int OpenFile::writer() {
     }
   }
   if (write_refusal_ != 0) {
-    throw SystemError("cannot write to '" + path_ + "'", write_refusal_);
+    throw SystemError("cannot write '" + path_ + "'", write_refusal_);
   }
   return pipe_ ? pipe_writer_.get() : descriptor_.get();
 }
@@ -125,13 +125,13 @@ std::string OpenFile::read_line() {
 
 void OpenFile::write(std::string_view bytes) {
   if (stream_) {
-    return write_all(writer(), bytes, "'" + path_ + "'");
+    return write_all(writer(), bytes, path_);
   }
   forget_read_ahead();
   while (!bytes.empty()) {
     const ssize_t count = ::pwrite(writer(), bytes.data(), bytes.size(), position_);
     if (count < 0 && errno != EINTR) {
-      throw SystemError("cannot write to '" + path_ + "'", errno);
+      throw SystemError("cannot write '" + path_ + "'", errno);
     }
     bytes.remove_prefix(std::max<ssize_t>(count, 0));
     position_ += std::max<ssize_t>(count, 0);
