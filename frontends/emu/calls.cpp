@@ -8,7 +8,7 @@
 namespace polyscript::emu {
 namespace {
 
-size_t count_of(const SyntaxNode* arguments) {
+size_t argument_count(const SyntaxNode* arguments) {
   return arguments != nullptr ? (arguments->size() + 1) / 2 : 0;
 }
 
@@ -41,6 +41,12 @@ Lowering::Node* Lowering::call_for_value(const SyntaxNode& name, const SyntaxNod
                                                     : build_.sequence({result, build_.integer(0)});
 }
 
+bool Lowering::may_be_function(std::string_view name) const {
+  return finds_functions_late() || functions_.contains(name) || language_.find(name) != nullptr ||
+         language_.find(name, "text") != nullptr ||
+         language_.engine().find_external(name) != nullptr;
+}
+
 // `(name)` is the variable if one is visible at that moment.
 Lowering::Node* Lowering::variable_or_call(const SyntaxNode& name, bool needs_value) {
   const Span span = blame(name);
@@ -48,6 +54,9 @@ Lowering::Node* Lowering::variable_or_call(const SyntaxNode& name, bool needs_va
     return fixed;
   }
   const std::vector<Place> places = candidates(name.text());
+  if (!places.empty() && !may_be_function(name.text())) {
+    return variable(name.text(), span);
+  }
   std::vector<ScriptError>& advice = build_.program().advice;
   const auto advised = static_cast<ptrdiff_t>(advice.size());
   unknown_callee_ = Unknown::kEither;
@@ -56,14 +65,16 @@ Lowering::Node* Lowering::variable_or_call(const SyntaxNode& name, bool needs_va
   if (!places.empty()) {
     advice.erase(advice.begin() + advised, advice.end());  // The call may never happen.
   }
-  return choose(
-      places, name.text(), span, [&](const Place& place) { return scalar_in(place, span); },
-      called);
+  // An entry that only shows the value may show a whole array.
+  const auto read = [&](const Place& place) {
+    return needs_value ? scalar_in(place, span) : content(place, span);
+  };
+  return choose(places, name.text(), span, read, called);
 }
 
 std::vector<Lowering::Node*> Lowering::values(const SyntaxNode* arguments) {
   std::vector<Node*> lowered;
-  for (size_t i = 0; i < count_of(arguments); ++i) {
+  for (size_t i = 0; i < argument_count(arguments); ++i) {
     lowered.push_back(value((*arguments)[2 * i]));
   }
   return lowered;
@@ -81,7 +92,7 @@ std::vector<Lowering::Node*> Lowering::printed_values(const SyntaxNode* argument
   };
   constexpr size_t kMaxSeparateParts = 200;
   std::vector<Node*> parts;
-  for (size_t i = 0; i < count_of(arguments); ++i) {
+  for (size_t i = 0; i < argument_count(arguments); ++i) {
     const SyntaxNode& given = (*arguments)[2 * i];
     if (!given.is(Tokens::STRING)) {
       parts.push_back(value(given));
@@ -128,6 +139,7 @@ Lowering::Node* Lowering::call_function(const Function& function, std::vector<No
   }
   const auto count = static_cast<int64_t>(arguments.size());
   arguments.resize(usage.arguments);
+  arguments.resize(usage.arguments + (exposes_functions() ? 1 : 0));
   std::replace(arguments.begin(), arguments.end(), static_cast<Node*>(nullptr), build_.nil());
   if (usage.counts_arguments) {
     arguments.insert(arguments.begin(), build_.integer(count));
@@ -147,6 +159,9 @@ Lowering::Node* Lowering::call_with_list(const Function& function, ir::Variable*
     arguments.push_back(
         build_.index(build_.get(list), build_.integer(static_cast<int64_t>(i)), span));
   }
+  if (exposes_functions()) {
+    arguments.push_back(build_.nil());
+  }
   return build_.call(function.code, arguments, span);
 }
 
@@ -157,7 +172,8 @@ Lowering::Node* Lowering::call_elsewhere(std::string_view name, const SyntaxNode
   Node* result = nullptr;
   if (external != nullptr && !functions_.contains(name) && !world_of(world_).has_function(name)) {
     result = build_.call_external(
-        *external, count_of(arguments), [&](size_t i) { return value((*arguments)[2 * i]); }, span);
+        *external, argument_count(arguments), [&](size_t i) { return value((*arguments)[2 * i]); },
+        span);
   } else if (finds_functions_late()) {
     Node* callee = late_function(name, span);
     result = build_.call_value(callee, values(arguments), span);

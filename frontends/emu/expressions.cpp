@@ -172,12 +172,20 @@ Lowering::Node* Lowering::argument(std::string_view name, Span span) {
                                : build_.get(body_->argument_count);
   }
   const size_t position = argument_number(name);
-  Node* given =
-      !body_->is_function ? build_.nil()
-      : list != nullptr
-          ? build_.index(build_.get(list), build_.integer(static_cast<int64_t>(position)), span)
-          : build_.get(body_->arguments[position]);
-  return build_.ensure(given, kScalars, helper("missing argument"), span, {build_.string(name)});
+  const auto missing = [&] {
+    return build_.call(helper("missing argument"), {build_.nil(), build_.string(name)}, span);
+  };
+  if (list != nullptr) {
+    Node* given =
+        build_.index(build_.get(list), build_.integer(static_cast<int64_t>(position)), span);
+    return build_.ensure(given, kScalars, helper("missing argument"), span, {build_.string(name)});
+  }
+  if (!body_->is_function) {
+    return missing();
+  }
+  ir::Variable* given = body_->arguments[position];
+  return build_.if_else(build_.is(build_.get(given), kScalars),
+                        build_.assume(build_.get(given), kScalars), missing());
 }
 
 void Lowering::add_insertions(const SyntaxNode& literal, std::vector<Node*>& parts) {

@@ -73,9 +73,11 @@ Lowering::Node* Lowering::top_level() {
   const bool shows_result = role_ == Role::kEntry && last != nullptr && last->is(Rules::simple) &&
                             (*last)[0].back().is(Rules::arguments) &&
                             !last->back().is(Tokens::SEMICOLON);
-  return build_.sequence({prologue(), block(file_), shows_result ? nullptr : build_.nil()});
+  Node* statements = block(file_);
+  return build_.sequence({prologue(), statements, shows_result ? nullptr : build_.nil()});
 }
 
+// Made once the functions have their parameters.
 Lowering::Node* Lowering::prologue() {
   std::vector<Node*> steps;
   if (ret_ != nullptr) {
@@ -87,8 +89,7 @@ Lowering::Node* Lowering::prologue() {
                                                            : real_path(source_.path());
   for (const Usage& usage : survey_.functions) {
     const SyntaxNode& name = (*usage.definition)[1];
-    const Value function =
-        open_ || role_ == Role::kModule ? expose(functions_.at(name.text())) : Value();
+    const Value function = exposes_functions() ? expose(functions_.at(name.text())) : Value();
     if (role_ == Role::kModule) {
       build_.program().exports.push_back({std::string(name.text()), function});
     }
@@ -110,7 +111,8 @@ void Lowering::declare_functions() {
                   name.text());
     }
     const Function function{&usage, build_.program().add_function(name.text()),
-                            usage.includes || usage.arguments > kMaxParameters};
+                            usage.includes || usage.arguments > kMaxParameters ||
+                                (usage.counts_arguments && exposes_functions())};
     if (const auto [first, is_new] = functions_.emplace(name.text(), function); !is_new) {
       fail_syntax(span_of(name), "the function '{}' is already defined on line {}", name.text(),
                   source_.locate(span_of(*first->second.usage->definition)).line);
@@ -134,6 +136,9 @@ void Lowering::lower_function(const Function& function) {
     for (size_t i = 0; i < usage.arguments; ++i) {
       body.arguments.push_back(build_.parameter(fmt::format("${}", i)));
     }
+    if (exposes_functions()) {
+      build_.parameter("");  // Takes the arguments that nothing reads.
+    }
   }
   Node* start = nullptr;
   if (usage.includes) {
@@ -146,12 +151,9 @@ void Lowering::lower_function(const Function& function) {
 
 // As a value, a function takes any number of arguments.
 Value Lowering::expose(const Function& function) {
-  ir::Function* entry = build_.program().add_function(function.code->name);
-  const ir::Builder::Inside inside(build_, entry);
-  entry->body = call_with_list(function, build_.parameter(""), {});
-  entry->variadic = true;
-  entry->required = 0;
-  return build_.program().expose(entry);
+  function.code->variadic = true;
+  function.code->required = 0;
+  return build_.program().expose(function.code);
 }
 
 void Lowering::start_line(const SyntaxNode& first, const SyntaxNode& last) {

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string_view>
 #include <unordered_map>
 #include <unordered_set>
@@ -34,7 +35,8 @@ class Lowering {
   using Node = ir::Node;
 
   // A function takes its argument count if it asks for it, and then one parameter for each $n, nil
-  // where none was given. One that includes or has very many takes a single list instead.
+  // or unset where none was given. It takes a single list instead if it includes, has very many, or
+  // needs the count from callers that are not known here.
   struct Function {
     const Usage* usage;
     ir::Function* code;
@@ -73,6 +75,7 @@ class Lowering {
     bool exact = false;   // Otherwise another file may give it a type outside `kinds`.
     bool exists = false;  // Otherwise using it checks that first.
   };
+  static std::optional<Tag> fixed_type(const Place& place);
   using Use = std::function<Node*(const Place&)>;
 
   struct ArrayOperand {
@@ -125,7 +128,8 @@ class Lowering {
   Node* scalar_in(const Place& place, Span span);
   ArrayOperand array_named(std::string_view name, Span span);
   Node* write(const Place& place, Node* value, Span span);
-  Node* convert_and_write(const Place& place, Node* value, Span span);
+  Node* convert_and_write(const Place& place, ir::Variable* value, Span span);
+  Node* step_variable(std::string_view name, Operation operation, const Value& amount, Span span);
 
   // expressions.cpp
   Node* value(const SyntaxNode& node);
@@ -158,6 +162,8 @@ class Lowering {
   Node* remember(Node* result);
   std::vector<Node*> values(const SyntaxNode* arguments);
   std::vector<Node*> printed_values(const SyntaxNode* arguments, bool first_is_handle);
+  bool may_be_function(std::string_view name) const;
+  bool exposes_functions() const { return open_ || role_ == Role::kModule; }
   bool finds_functions_late() const { return open_ || survey_.uses_other_modules; }
 
   Value world_;

@@ -9,6 +9,8 @@ namespace {
 
 using Explanation = std::optional<ScriptError>;
 
+constexpr const char* kHowToNegate = "to negate a condition, write '(condition) is false'";
+
 bool is_among(const Token& token, std::initializer_list<grammar::Kind> kinds) {
   return std::find(kinds.begin(), kinds.end(), token.kind) != kinds.end();
 }
@@ -94,7 +96,7 @@ Explanation foreign_habit(const SyntaxFailure& failure) {
   if (failure.token().kind == Tokens::FOREIGN) {
     return failure.error(fmt::format("Emu has no '{}'", text))
         .with_note(text == "%"    ? "after UseModule \"text\", (mod a, b) gives the remainder"
-                   : text == "!"  ? "to negate a condition, write 'eq false' after it"
+                   : text == "!"  ? kHowToNegate
                    : text == "&&" ? "write 'and'"
                    : text == "||" ? "write 'or'"
                    : text == "//" ? "a comment starts with '#'"
@@ -132,6 +134,34 @@ Explanation misplaced_assignment(const SyntaxFailure& failure) {
   return std::nullopt;
 }
 
+// Of a statement or block line that runs on.
+std::string likely_cause(const SyntaxFailure& failure) {
+  const Token& token = failure.token();
+  const Token previous = failure.previous();
+  const bool in_block_line = !failure.is_inside(Rules::simple);
+  if (line_of(failure, previous) < line_of(failure, token)) {
+    return fmt::format("is a ';' missing at the end of line {}?", line_of(failure, previous));
+  }
+  if (failure.text(previous) == "not") {
+    return kHowToNegate;
+  }
+  if (token.kind == Tokens::LPAREN && previous.kind == Tokens::NAME) {
+    return before(failure, 2).kind == Tokens::FUNC
+               ? "a function lists no parameters: its arguments are $0, $1 and so on"
+               : "inside an expression, call a function as '(f a, b)'";
+  }
+  if (token.kind == Tokens::LBRACKET && !in_block_line) {
+    return "an array is declared without a size, as in: int array a;";
+  }
+  if (failure.text(token).size() == 2 && failure.text(token).starts_with('=')) {
+    return "with a space after it, this is a compound assignment";
+  }
+  if (token.kind == Tokens::LBRACE && in_block_line) {
+    return "a block has no braces: it ends at 'endif', 'loop' or 'return'";
+  }
+  return in_block_line ? "a ';' lets a statement follow on the same line" : "";
+}
+
 Explanation missing_end(const SyntaxFailure& failure) {
   const Token& token = failure.token();
   const Token previous = failure.previous();
@@ -150,21 +180,15 @@ Explanation missing_end(const SyntaxFailure& failure) {
   ScriptError error = failure.error(
       fmt::format("expected {}, but found {}",
                   failure.is_inside(Rules::simple) ? "';'" : "the end of the line", found));
-  if (line_of(failure, previous) < line_of(failure, token)) {
-    error.notes.push_back(
-        fmt::format("is a ';' missing at the end of line {}?", line_of(failure, previous)));
-  } else if (token.kind == Tokens::LPAREN && previous.kind == Tokens::NAME) {
-    error.notes.emplace_back(
-        before(failure, 2).kind == Tokens::FUNC
-            ? "a function lists no parameters: its arguments are $0, $1 and so on"
-            : "inside an expression, call a function as '(f a, b)'");
-  } else if (token.kind == Tokens::LBRACKET && failure.is_inside(Rules::simple)) {
-    error.notes.emplace_back("an array is declared without a size, as in: int array a;");
-  }
-  return error;
+  return std::move(error).with_note(likely_cause(failure));
 }
 
-Explanation reserved_name(const SyntaxFailure& failure) {
+Explanation declaration_mistake(const SyntaxFailure& failure) {
+  if (is_among(failure.previous(), {Tokens::LOCAL, Tokens::ARRAY}) &&
+      failure.expects(Tokens::INT)) {
+    return failure.error(fmt::format("expected a type (int, uint, real or str), but found {}",
+                                     failure.describe(failure.token())));
+  }
   const std::string_view word = failure.text(failure.token());
   if (failure.mismatch.expected.size() == 1 && failure.expects(Tokens::NAME) && !word.empty() &&
       is_ascii_letter(word[0])) {
@@ -175,7 +199,7 @@ Explanation reserved_name(const SyntaxFailure& failure) {
 
 Explanation explain(const SyntaxFailure& failure) {
   for (const auto attempt :
-       {block_mistake, foreign_habit, misplaced_assignment, missing_end, reserved_name}) {
+       {block_mistake, foreign_habit, misplaced_assignment, missing_end, declaration_mistake}) {
     if (Explanation explanation = attempt(failure)) {
       return explanation;
     }

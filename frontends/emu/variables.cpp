@@ -88,6 +88,9 @@ Lowering::Node* Lowering::assignment(const SyntaxNode& target, const SyntaxNode&
     return build_.binary(compound_operation(sign), present, value(node.back()), blame(sign));
   };
   if (!node[0].is(Rules::subscript)) {
+    if (open_ && !sign.is(Tokens::ASSIGN) && node.back().is(Tokens::NUMBER)) {
+      return step_variable(name, compound_operation(sign), *value(node.back())->constant, span);
+    }
     return assign_variable(
         name, sign.is(Tokens::ASSIGN) ? value(node.back()) : combined(variable(name, span)), span);
   }
@@ -101,33 +104,44 @@ Lowering::Node* Lowering::assignment(const SyntaxNode& target, const SyntaxNode&
   });
 }
 
+// `i += 1` where another file may have changed the type. One test makes it an int's addition.
+Lowering::Node* Lowering::step_variable(std::string_view name, Operation operation,
+                                        const Value& amount, Span span) {
+  const auto stepped = [&](Node* present) {
+    return build_.binary(operation, present, build_.constant(amount), span);
+  };
+  Place first = candidates(name).front();
+  first.exists = true;
+  Node* as_int = convert(stepped(build_.assume(content(first, span), Tag::kInt)), Tag::kInt, span);
+  return build_.if_else(build_.is(content(first, span), Tag::kInt), write(first, as_int, span),
+                        assign_variable(name, stepped(variable(name, span)), span));
+}
+
+std::optional<Tag> Lowering::fixed_type(const Place& place) {
+  return place.exact && place.kinds.elements.empty() ? only_tag(place.kinds.scalars) : std::nullopt;
+}
+
 Lowering::Node* Lowering::assign_variable(std::string_view name, Node* value, Span span) {
   const std::vector<Place> places = candidates(name);
-  if (places.size() == 1 && places[0].exact && (places[0].exists || !may_declare(value))) {
-    return convert_and_write(places[0], value, span);
+  const std::optional<Tag> type = places.size() == 1 ? fixed_type(places[0]) : std::nullopt;
+  if (type && (places[0].exists || !may_declare(value))) {
+    return build_.sequence({places[0].exists ? nullptr : content(places[0], span),
+                            write(places[0], convert(value, *type, span), span)});
   }
   return build_.with(value, [&](ir::Variable* held) {
-    return choose(places, name, span, [&](const Place& place) {
-      return convert_and_write(place, build_.get(held), span);
-    });
+    return choose(places, name, span,
+                  [&](const Place& place) { return convert_and_write(place, held, span); });
   });
 }
 
-Lowering::Node* Lowering::convert_and_write(const Place& place, Node* value, Span span) {
-  const std::optional<Tag> type = only_tag(place.kinds.scalars);
-  if (type && place.exact && place.kinds.elements.empty()) {
-    return build_.sequence({place.exists ? nullptr : content(place, span),
-                            write(place, convert(value, *type, span), span)});
-  }
-  return build_.with(value, [&](ir::Variable* held) {
-    Node* in_general =
-        write(place,
-              build_.call(helper("convert like"), {build_.get(held), scalar_in(place, span)}, span),
-              span);
-    const Tag likely = type.value_or(Tag::kInt);
-    return build_.if_else(build_.is(content(place, span), likely),
-                          write(place, convert(build_.get(held), likely, span), span), in_general);
-  });
+// The type that this file declares is tried first. Where it is the only one, the rest is removed.
+Lowering::Node* Lowering::convert_and_write(const Place& place, ir::Variable* value, Span span) {
+  const Tag likely = only_tag(place.kinds.scalars).value_or(Tag::kInt);
+  Node* in_general =
+      build_.call(helper("convert like"), {build_.get(value), scalar_in(place, span)}, span);
+  return build_.if_else(build_.is(content(place, span), likely),
+                        write(place, convert(build_.get(value), likely, span), span),
+                        write(place, in_general, span));
 }
 
 // Where the type of the elements is not known here, the array converts what it is given.
