@@ -55,6 +55,13 @@ Parameters parse_parameters(const std::string& name, std::string letters) {
   return std::move(*parameters);
 }
 
+Result result_of(const Outcome& outcome, Value value = {}) {
+  return {.value = std::move(value),
+          .error = outcome.error ? std::optional(copy_out(*outcome.error)) : std::nullopt,
+          .status = outcome.status,
+          .exited = outcome.exited};
+}
+
 }  // namespace
 
 class Interpreter::State {
@@ -68,6 +75,7 @@ class Interpreter::State {
   ~State() { finish(); }
 
   Engine& engine() { return engine_; }
+  const Dialect& dialect() const { return dialect_; }
   Language& language() { return engine_.language(dialect_); }
   const Crossing& crossing() { return crossing_of(language().semantics()); }
 
@@ -79,10 +87,7 @@ class Interpreter::State {
         value = copy_out(cross(given, crossing(), common_crossing()));
       }
     });
-    return {.value = std::move(value),
-            .error = outcome.error ? std::optional(copy_out(*outcome.error)) : std::nullopt,
-            .status = outcome.status,
-            .exited = outcome.exited};
+    return result_of(outcome, std::move(value));
   }
 
   // Runs and calls are one sitting, as in a REPL.
@@ -202,15 +207,22 @@ Result Interpreter::run_program(const std::string& path) {
   if (Result ended = finish(); ended.error) {
     return ended;
   }
-  return state_->attempt([&] {
-    Engine& engine = state_->engine();
+  Engine& engine = state_->engine();
+  const Dialect& dialect = state_->dialect();
+  const Library& library = *dialect.library;
+  const Outcome outcome = engine.guard(dialect, [&] {
     Language& language = state_->language();
-    const auto unpack = language.dialect().library->unpack_program;
-    std::optional<Source> packed = unpack != nullptr ? unpack(language, path) : std::nullopt;
+    std::optional<Source> packed =
+        library.unpack_program != nullptr ? library.unpack_program(language, path) : std::nullopt;
     engine.run(language, packed ? engine.sources().add(std::move(*packed))
-                                : engine.read_source(language.dialect(), path));
-    return ScriptValue();
+                                : engine.read_source(dialect, path));
   });
+  const Outcome closing = engine.guard(dialect, [&] {
+    if (library.conclude != nullptr) {
+      library.conclude(state_->language(), path, outcome);
+    }
+  });
+  return result_of(outcome.status == 0 && closing.error ? closing : outcome);
 }
 
 Result Interpreter::finish() { return state_->finish(); }

@@ -13,6 +13,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -39,8 +40,12 @@ class Value {
 
   Value() = default;
   Value(bool value) : content_(value) {}
-  template <std::signed_integral Integer>
-  Value(Integer value) : content_(int64_t{value}) {}
+  template <std::integral Integer>
+  Value(Integer value) : content_(static_cast<int64_t>(value)) {
+    if (!std::in_range<int64_t>(value)) {
+      throw std::out_of_range("this integer is too large for a script");
+    }
+  }
   Value(double value) : content_(value) {}
   Value(const char* text) : content_(std::string(text)) {}
   Value(std::string text) : content_(std::move(text)) {}
