@@ -1,0 +1,2 @@
+polyscript_test(emu_test)
+add_dependencies(emu_test polyscript)
