@@ -60,8 +60,9 @@ bool is_pointer(const Value& value) {
          native_as<ElementPointer>(value) != nullptr;
 }
 
+// A pointer to a struct that was never set holds a struct, and then stands for it.
 Value pointee(const Value& pointer) {
-  if (pointer.is(Tag::kRecordPointer)) {
+  if (pointer.is(Tag::kRecordPointer) || is_struct(pointer)) {
     return pointer.retagged(Tag::kRecord);
   }
   if (pointer.is(kVariablePointers)) {
@@ -85,7 +86,7 @@ Value dereferenced(Value value) {
 }
 
 void store_through(Engine& engine, const Value& pointer, Value value) {
-  if (pointer.is(Tag::kRecordPointer)) {
+  if (pointer.is(Tag::kRecordPointer) || is_struct(pointer)) {
     overwrite(pointer.as_record(), value);
   } else if (pointer.is(kVariablePointers)) {
     variable_behind(pointer) = std::move(value);

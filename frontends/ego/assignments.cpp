@@ -247,7 +247,7 @@ Lowering::Place Lowering::place(const Syntax& written, size_t count) {
     return name_place(node);
   }
   if (node.is(Rules::unaryExpr) && node[0].is(T::STAR)) {
-    return {.kind = Place::Kind::kPointee, .span = span, .object = value(node[1]).node};
+    return {.kind = Place::Kind::kPointee, .span = span, .object = pointer(node[1])};
   }
   const Syntax& last = count > 0 ? node[count - 1] : node;
   if (last.is(Rules::subscript) && last.find(T::COLON) == nullptr) {
@@ -397,6 +397,9 @@ ir::Node* Lowering::variable_item(const Syntax& item) {
                       : declared != nullptr ? stored(values[i], *declared, "declare_as")
                                             : owned(values[i]),
                       declared);
+    if (Symbol* symbol = values.empty() ? find(names[i]) : nullptr) {
+      symbol->unset_pointer = symbol->type == declared && declared->kind == TypeKind::kPointer;
+    }
   }
   return held.around(build_.sequence(code));
 }

@@ -189,7 +189,7 @@ Term Lowering::unary(const Syntax& node) {
       if (const Type* pointer = as_type(node)) {
         return {context_.type_constant(*pointer)};
       }
-      return {build_.load(value(node[1]).node, span)};
+      return {build_.load(pointer(node[1]), span)};
     case T::ARROW:
       ++changes_;
       return {helper("receive", {value(node[1]).node}, span)};
@@ -260,6 +260,18 @@ ir::Node* Lowering::address_of(Symbol& symbol, Span span) {
                              helper("pointer_receiver", {build_.get(variable)}, span), pointer);
   }
   return build_.sequence({exists, pointer});
+}
+
+// The operand of `*`. After `var p *int`, p holds a zero, which gets an address when it needs one.
+ir::Node* Lowering::pointer(const Syntax& node) {
+  Node* operand = value(node).node;
+  Symbol* symbol = node.is(T::NAME) ? find(node) : nullptr;
+  if (symbol == nullptr || !symbol->unset_pointer) {
+    return operand;
+  }
+  const TypeSet plain = kScalarTypes | Tag::kArray | Tag::kRecord;
+  return build_.set(variable_of(*symbol),
+                    unless_among(kAnyType - plain, operand, "new_pointer", span_of(node)));
 }
 
 ir::Node* Lowering::if_value(const Syntax& node) {

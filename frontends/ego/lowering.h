@@ -245,6 +245,7 @@ class Lowering {
   Term unary(const Syntax& node);
   Node* address_of(const Syntax& written, size_t count = 0);
   Node* address_of(Symbol& symbol, Span span);
+  Node* pointer(const Syntax& node);
   Node* if_value(const Syntax& node);
 
   // suffixes.cpp. `count` is how many children of a postfixExpr to take.

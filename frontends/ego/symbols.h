@@ -67,8 +67,9 @@ struct Symbol {
 
   bool declared = true;  // False while the top level has yet to reach it.
   bool read_only = false;
-  bool literal = false;     // A constant without a type of its own.
-  bool used_whole = false;  // Mentioned other than before `.member`.
+  bool literal = false;        // A constant without a type of its own.
+  bool unset_pointer = false;  // Declared as a pointer, without a value.
+  bool used_whole = false;     // Mentioned other than before `.member`.
 
   Value value;                 // A constant, or a function as later programs see it.
   const Type* type = nullptr;  // The one it names, or the one a variable was declared with.
