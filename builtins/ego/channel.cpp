@@ -54,7 +54,7 @@ Value spawn(Call& call) {
   return {};
 }
 
-constexpr Builtin kFunctions[] = {
+constexpr Builtin kChannelEntries[] = {
     {.name = "close",
      .arity = {1, 1},
      .usage = "close(channel)",
@@ -71,7 +71,7 @@ constexpr Builtin kFunctions[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kChannelFunctions{kFunctions};
+constinit const BuiltinTable kChannelFunctions{kChannelEntries};
 
 const Type& channel_type(Engine& engine) { return library_type(engine, kChannel); }
 

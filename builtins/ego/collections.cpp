@@ -198,7 +198,7 @@ Value new_pointer(Call& call) { return pointer_to(copied(call[0])); }
 
 constexpr TypeSet kPointers = Tag::kPointer | Tag::kRecordPointer | Tag::kNative;
 
-constexpr Builtin kFunctions[] = {
+constexpr Builtin kCollectionEntries[] = {
     {.name = "append",
      .arity = {1, Arity::kAny},
      .usage = "append(array, value...)",
@@ -276,6 +276,6 @@ constexpr Builtin kFunctions[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kCollectionFunctions{kFunctions};
+constinit const BuiltinTable kCollectionFunctions{kCollectionEntries};
 
 }  // namespace polyscript::ego

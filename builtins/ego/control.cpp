@@ -152,7 +152,7 @@ Value fail_test(Call& call) {
   throw std::move(error);
 }
 
-constexpr Builtin kFunctions[] = {
+constexpr Builtin kControlEntries[] = {
     {.name = "eval",
      .arity = {1, 1},
      .usage = "eval(text)",
@@ -187,6 +187,6 @@ constexpr Builtin kFunctions[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kControlFunctions{kFunctions};
+constinit const BuiltinTable kControlFunctions{kControlEntries};
 
 }  // namespace polyscript::ego

@@ -11,8 +11,6 @@
 namespace polyscript::ego {
 namespace {
 
-constexpr TypeSet kWideUnsigned = Tag::kUInt | Tag::kUInt64;
-
 [[noreturn]] void fail_conversion(const Value& value, std::string_view wanted) {
   fail("cannot convert {} to {}", describe_value(value), wanted);
 }

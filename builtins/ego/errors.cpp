@@ -22,7 +22,7 @@ Value with_context(Call& call) {
   return result;
 }
 
-Value is(Call& call) {
+Value is_same_error(Call& call) {
   const auto* other = native_as<ErrorValue>(call[1]);
   const ErrorValue* error = &receiver<ErrorValue>(call);
   while (other != nullptr && error != nullptr && error->message != other->message) {
@@ -31,7 +31,7 @@ Value is(Call& call) {
   return Value::boolean(other != nullptr && error != nullptr);
 }
 
-Value code(Call& call) {
+Value error_code(Call& call) {
   const ErrorValue& error = receiver<ErrorValue>(call);
   return Value::string(error.code.empty() ? error.message : error.code);
 }
@@ -40,8 +40,8 @@ constexpr Builtin kErrorMethods[] = {
     {.name = "Error", .arity = {1, 1}, .usage = "Error()", .run = error_text},
     {.name = "Unwrap", .arity = {1, 1}, .usage = "Unwrap()", .run = unwrap},
     {.name = "Context", .arity = {2, 2}, .usage = "Context(value)", .run = with_context},
-    {.name = "Is", .arity = {2, 2}, .usage = "Is(other)", .run = is},
-    {.name = "Code", .arity = {1, 1}, .usage = "Code()", .run = code},
+    {.name = "Is", .arity = {2, 2}, .usage = "Is(other)", .run = is_same_error},
+    {.name = "Code", .arity = {1, 1}, .usage = "Code()", .run = error_code},
 };
 
 constexpr LibraryType kError{.name = "error", .methods = kErrorMethods};

@@ -12,8 +12,6 @@
 namespace polyscript::ego {
 namespace {
 
-constexpr TypeSet kWideUnsigned = Tag::kUInt | Tag::kUInt64;
-
 // Of two operands, the one earlier here is converted to the type of the other.
 constexpr auto kRanks = [] {
   std::array<uint8_t, kTagCount> ranks{};

@@ -89,7 +89,7 @@ Value range_next(Call& call) {
 
 Value range_key(Call& call) { return cursor_of(call[0]).key; }
 
-constexpr Builtin kHelpers[] = {
+constexpr Builtin kRangeEntries[] = {
     helper("range_subject", {1, 1}, range_subject, Tag::kArray | Tag::kInt | Tag::kNative),
     helper("range_last", {1, 1}, range_last, Tag::kInt),
     helper("range_next", {3, 3}, range_next, kAnyType),
@@ -98,6 +98,6 @@ constexpr Builtin kHelpers[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kRangeHelpers{kHelpers};
+constinit const BuiltinTable kRangeHelpers{kRangeEntries};
 
 }  // namespace polyscript::ego

@@ -111,7 +111,7 @@ Value type_constant(Call& call) {
   return type_value(library_type(call.engine(), kType));
 }
 
-constexpr Builtin kMembers[] = {
+constexpr Builtin kSyncEntries[] = {
     {.name = "WaitGroup",
      .usage = "sync.WaitGroup",
      .help = "A count of goroutines to wait for: Add(n), Done(), Wait().",
@@ -128,6 +128,6 @@ constexpr Builtin kMembers[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kSyncPackage{kMembers, "sync"};
+constinit const BuiltinTable kSyncPackage{kSyncEntries, "sync"};
 
 }  // namespace polyscript::ego

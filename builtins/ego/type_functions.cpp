@@ -23,7 +23,7 @@ constexpr Builtin conversion(std::string_view name, std::string_view usage, std:
           .intrinsic = intrinsic};
 }
 
-Value type(Call& call) {
+Value kind_name(Call& call) {
   const Value& value = call[0];
   return Value::string(value.is_real()    ? "float"
                        : is_struct(value) ? "struct"
@@ -37,7 +37,7 @@ Value new_variable(Call& call) {
   return pointer_to(held != nullptr ? zero_value(held->type) : copied(call[0]));
 }
 
-Value error(Call& call) {
+Value new_error(Call& call) {
   if (is_error(call[0]) && call.count() == 1) {
     return call[0];
   }
@@ -60,7 +60,7 @@ Value assert_type(Call& call) {
 
 constexpr std::string_view kSizedHelp = "Converts to an integer of that size; wider values wrap.";
 
-constexpr Builtin kFunctions[] = {
+constexpr Builtin kTypeEntries[] = {
     conversion<Tag::kBool>("bool", "bool(value)",
                            "Whether a number is not zero, or a string is \"true\"."),
     conversion<Tag::kInt>("int", "int(value)",
@@ -84,7 +84,7 @@ constexpr Builtin kFunctions[] = {
      .arity = {1, 2},
      .usage = "error(text [, context])",
      .help = "An error value. Standing alone as a statement, it is raised.",
-     .run = error,
+     .run = new_error,
      .returns = kOneValue},
     {.name = "new",
      .arity = {1, 1},
@@ -96,7 +96,7 @@ constexpr Builtin kFunctions[] = {
      .arity = {1, 1},
      .usage = "type(value)",
      .help = "The kind of the value, as a string: \"int\", \"float\", \"struct\", \"[]int\".",
-     .run = type,
+     .run = kind_name,
      .returns = Tag::kString},
     {.name = "typeof",
      .arity = {1, 1},
@@ -112,6 +112,6 @@ constexpr Builtin kFunctions[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kTypeFunctions{kFunctions};
+constinit const BuiltinTable kTypeFunctions{kTypeEntries};
 
 }  // namespace polyscript::ego

@@ -155,7 +155,7 @@ Value strict_condition(Call& call) {
   return unwrapped(call[0]);
 }
 
-constexpr Builtin kHelpers[] = {
+constexpr Builtin kTypingEntries[] = {
     helper("first_result", {1, 1}, first_result),
     helper("own_struct", {1, 1}, own_struct, Tag::kRecord),
     helper("own_result", {1, 1}, own_result),
@@ -176,6 +176,6 @@ constexpr Builtin kHelpers[] = {
 
 }  // namespace
 
-constinit const BuiltinTable kTypingHelpers{kHelpers};
+constinit const BuiltinTable kTypingHelpers{kTypingEntries};
 
 }  // namespace polyscript::ego

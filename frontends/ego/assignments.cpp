@@ -35,7 +35,7 @@ bool can_unpack(size_t count, const SyntaxNode& node) {
          (count == 2 && (is_receive(node) || is_assertion(node) || is_index(node)));
 }
 
-Operator operator_of(const SyntaxNode& sign) {
+Operator updating_operator(const SyntaxNode& sign) {
   switch (sign.kind()) {
     case Tokens::ADD_ASSIGN:
     case Tokens::INCREMENT:
@@ -71,11 +71,11 @@ ir::Node* Lowering::assignment(const Syntax& node) {
     return helper("send", {value(node[0]).node, owned(term(node[2]))}, span);
   }
   const Place target = place(node[0]);
-  return update(target, operator_of(*parts.sign), value(node[2]), span, false);
+  return update(target, updating_operator(*parts.sign), value(node[2]), span, false);
 }
 
 ir::Node* Lowering::step(const Place& target, const Syntax& sign, bool yields_old) {
-  return update(target, operator_of(sign), {.node = build_.integer(1), .literal = true},
+  return update(target, updating_operator(sign), {.node = build_.integer(1), .literal = true},
                 target.span.through(span_of(sign)), yields_old);
 }
 
