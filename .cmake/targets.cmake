@@ -16,9 +16,15 @@ if(POLYSCRIPT_WERROR)
 endif()
 
 if(POLYSCRIPT_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
-                      -fno-omit-frame-pointer)
+  # The checks on every use of a pointer would more than double the time of a build, and
+  # AddressSanitizer finds most of what they do.
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize=alignment,null,object-size,vptr
+                      -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)
+  # With libFuzzer's coverage counters, one build serves both the tests and the fuzzer.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+    add_compile_options(-fsanitize=fuzzer-no-link -fno-sanitize=function)
+  endif()
 endif()
 
 # Compiles a target a folder at a time, which halves the time of a clean build and of clang-tidy.
