@@ -18,4 +18,8 @@ target_link_libraries(polyscript_core PUBLIC ${UTF8PROC_ARCHIVE})
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   set_source_files_properties(vm/interpreter.cpp PROPERTIES COMPILE_OPTIONS
     "-fno-gcse;-fno-crossjumping;-fno-tree-vectorize;-fno-tree-pre;--param=max-goto-duplication-insns=32")
+elseif(POLYSCRIPT_SANITIZE)
+  # Coverage counters on all those jumps would take minutes to compile.
+  set_source_files_properties(vm/interpreter.cpp PROPERTIES
+    COMPILE_OPTIONS -fno-sanitize=fuzzer-no-link SKIP_PRECOMPILE_HEADERS ON)
 endif()
