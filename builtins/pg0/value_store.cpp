@@ -8,6 +8,7 @@
 #include "core/host/files.h"
 #include "core/source/text.h"
 #include "core/values/array.h"
+#include "core/values/heap.h"
 #include "core/values/string.h"
 
 namespace polyscript::pg0 {
@@ -17,7 +18,8 @@ using Json = nlohmann::json;
 
 constexpr int kVersion = 1;
 constexpr int kMaxDepth = 100;
-constexpr size_t kMaxElements = 10'000'000;
+// About what an element takes as JSON in memory, besides its text.
+constexpr size_t kElementBytes = 100;
 
 Json encode_string(const Value& string) {
   const std::string_view units = string.text();
@@ -32,10 +34,12 @@ Json encode_string(const Value& string) {
   return {{"units", numbers}};
 }
 
-Json encode(const Value& value, int depth, size_t& elements) {
-  if (depth > kMaxDepth || ++elements > kMaxElements) {
-    fail("this array is too large, or nested too deeply, to be saved");
+Json encode(const Value& value, int depth, size_t& bytes) {
+  if (depth > kMaxDepth) {
+    fail("this array is nested too deeply to be saved");
   }
+  bytes += kElementBytes + (value.is_string() ? value.text().size() : 0);
+  check_value_size(bytes);
   if (value.is_int()) {
     return value.as_int();
   }
@@ -49,7 +53,7 @@ Json encode(const Value& value, int depth, size_t& elements) {
   const Array& items = value.as_array();
   Json list = Json::array();
   for (size_t i = 0; i < items.size(); ++i) {
-    Json item = encode(items[i], depth + 1, elements);
+    Json item = encode(items[i], depth + 1, bytes);
     list.push_back(items.key(i).is_nil()
                        ? std::move(item)
                        : Json{{"key", encode_string(items.key(i))}, {"value", std::move(item)}});
@@ -139,8 +143,8 @@ Value ValueStore::load(const std::string& key) const {
 void ValueStore::save(const std::string& key, const Value& value) const {
   Json store = read_store(path(false));
   if (!value.is_nil()) {
-    size_t elements = 0;
-    store["values"][key] = encode(value, 0, elements);
+    size_t bytes = 0;
+    store["values"][key] = encode(value, 0, bytes);
   } else if (store["values"].erase(key) == 0) {
     return;
   }

@@ -24,6 +24,13 @@ void check_value_size(size_t bytes) {
   if (bytes > kMaxValueBytes) {
     fail("this value is too large: one string or array may take at most 1 GiB");
   }
+  // Text that a built-in puts together is not on the heap yet, but must not outgrow the limit.
+  constexpr size_t kUnwatchedBytes = size_t{1} << 20;
+  if (bytes > kUnwatchedBytes && bytes > Heap::current().footprint()) {
+    const size_t excess = bytes - Heap::current().footprint();
+    Heap::current().charge(excess);
+    Heap::current().refund(excess);
+  }
 }
 
 #ifdef POLYSCRIPT_ADDRESS_SANITIZER
