@@ -1,11 +1,29 @@
 #include "core/source/source.h"
 
 #include <algorithm>
+#include <array>
+#include <cstring>
 
 #include "core/source/error.h"
 #include "core/source/text.h"
 
 namespace polyscript {
+namespace {
+
+// How many bytes, in whole blocks, are ASCII. A generated line can be long and draw many warnings.
+size_t ascii_prefix(std::string_view text) {
+  std::array<uint64_t, 4> block{};
+  size_t size = 0;
+  for (; size + sizeof(block) <= text.size(); size += sizeof(block)) {
+    std::memcpy(block.data(), text.data() + size, sizeof(block));
+    if (((block[0] | block[1] | block[2] | block[3]) & 0x8080808080808080) != 0) {
+      break;
+    }
+  }
+  return size;
+}
+
+}  // namespace
 
 Source::Source(std::string name, std::string text, std::string path, SavedForm saved)
     : name_(std::move(name)), text_(std::move(text)), path_(std::move(path)), saved_(saved) {}
@@ -26,8 +44,9 @@ LineAndColumn Source::locate(Span span) const {
   std::string_view line = text().substr(start, end - start);
   line = line.substr(0, line.find_last_not_of("\r\n") + 1);
   const size_t byte = std::min(position - start, line.size());
-  uint32_t column = 1;
-  for (size_t i = 0; i < byte; ++column) {
+  const size_t plain = ascii_prefix(line.substr(0, byte));
+  auto column = static_cast<uint32_t>(plain + 1);
+  for (size_t i = plain; i < byte; ++column) {
     decode_utf8(line, i);
   }
   return {static_cast<uint32_t>(after - line_starts_.begin()), column, line, byte};
