@@ -5,6 +5,7 @@
 #include "core/compiler/compiler.h"
 #include "core/engine/trace.h"
 #include "core/host/files.h"
+#include "core/host/watching.h"
 #include "core/ir/program.h"
 #include "core/source/decode.h"
 #include "core/source/text.h"
@@ -115,6 +116,7 @@ std::string Engine::dump_bytecode(Language& language, const Source& source) {
 
 Outcome Engine::guard(const Dialect& dialect, const std::function<void()>& work) {
   const Heap::Scope scope(heap_);
+  const Watching watching(host_.watchdog());
   const bool outermost = guards_++ == 0;
   Outcome outcome;
   const auto attempt = [&](const auto& action) {

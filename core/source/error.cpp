@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "core/host/watching.h"
+
 namespace polyscript {
 namespace {
 
@@ -59,6 +61,7 @@ void throw_formatted(ErrorKind kind, Span span, fmt::string_view format,
 }
 
 void check_stack(const char* what, Span span) {
+  Watching::check();
   thread_local uintptr_t limit = UINTPTR_MAX;
   thread_local bool measured = false;
   const auto here = reinterpret_cast<uintptr_t>(__builtin_frame_address(0));

@@ -9,7 +9,10 @@ bool has_stack_room() {
   try {
     check_stack("");
     return true;
-  } catch (const ScriptError&) {
+  } catch (const ScriptError& error) {
+    if (error.kind == ErrorKind::kFatal) {
+      throw;
+    }
     return false;
   }
 }
