@@ -1,0 +1,2 @@
+polyscript_test(limits_test USES polyscript_dialects)
+add_dependencies(limits_test polyscript)
