@@ -9,7 +9,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION MATCHES "
 endif()
 # It takes a source file that a unity build includes for a header.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-  list(APPEND POLYSCRIPT_WARNINGS -Wno-subobject-linkage)
+  list(APPEND POLYSCRIPT_WARNINGS $<$<COMPILE_LANGUAGE:CXX>:-Wno-subobject-linkage>)
 endif()
 if(POLYSCRIPT_WERROR)
   list(APPEND POLYSCRIPT_WARNINGS -Werror)

@@ -1,7 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS targets/*.cpp)
 add_library(polyscript_fuzz_targets STATIC ${sources})
-polyscript_compile(polyscript_fuzz_targets PRECOMPILED polyscript_test_support)
-target_compile_options(polyscript_fuzz_targets PRIVATE -O0)
+polyscript_compile(polyscript_fuzz_targets)
 target_link_libraries(polyscript_fuzz_targets PUBLIC polyscript_dialects bz2)
 
 polyscript_test(fuzz_replay_test USES polyscript_fuzz_targets)
