@@ -63,6 +63,9 @@ void Heap::set_limit(size_t bytes) {
 
 void Heap::charge(size_t bytes) {
   if (footprint_ + bytes > limit_) {
+    release_empty_slabs();
+  }
+  if (footprint_ + bytes > limit_) {
     throw ScriptError(fmt::format("memory limit of {:g} MiB exceeded", limit_ / 1048576.0), {},
                       ErrorKind::kFatal);
   }
@@ -82,6 +85,9 @@ void Heap::announce_collection() {
 
 // Waiting for growth in proportion to what was scanned keeps the collector's total time linear.
 void Heap::schedule_collection(size_t values_scanned) {
+  if (footprint_ > limit_ / 2) {
+    release_empty_slabs();
+  }
   containers_at_next_collection_ =
       container_count_ + std::max(kCollectionContainers, 2 * container_count_ + values_scanned / 8);
   const size_t room = limit_ - std::min(limit_, footprint_);
@@ -89,7 +95,13 @@ void Heap::schedule_collection(size_t values_scanned) {
       footprint_ + std::min(std::max(kCollectionBytes, footprint_), room / 2);
 }
 
-void Heap::add_slab(size_t pool) {
+void* Heap::fresh_slab() {
+  if (!spare_slabs_.empty()) {
+    Slab* spare = spare_slabs_.back();
+    spare_slabs_.pop_back();
+    unpoison(spare, kSlabBytes);
+    return spare;
+  }
   if (region_unused_ == region_end_) {
     // One slab more than is used, so that the slabs can be aligned.
     void* region = ::mmap(nullptr, kRegionBytes + kSlabBytes, PROT_READ | PROT_WRITE,
@@ -101,16 +113,49 @@ void Heap::add_slab(size_t pool) {
     region_unused_ = reinterpret_cast<char*>(&slab_of(static_cast<char*>(region) + kSlabBytes));
     region_end_ = region_unused_ + kRegionBytes;
   }
+  return std::exchange(region_unused_, region_unused_ + kSlabBytes);
+}
+
+void Heap::add_slab(size_t pool) {
   charge(kSlabBytes);
-  auto* slab = reinterpret_cast<Slab*>(region_unused_);
-  region_unused_ += kSlabBytes;
-  *slab = {this, static_cast<uint32_t>(pool), static_cast<uint32_t>(block_bytes(pool))};
+  auto* slab = static_cast<Slab*>(fresh_slab());
+  *slab = {this, static_cast<uint16_t>(pool), static_cast<uint16_t>(block_bytes(pool))};
   if (pool >= kSizeClasses) {
     container_slabs_.push_back(slab);
   }
   Pool& blocks = pools_[pool];
   blocks.unused = reinterpret_cast<char*>(slab + 1);
-  blocks.end = blocks.unused + (kSlabBytes - sizeof(Slab)) / slab->block_bytes * slab->block_bytes;
+  blocks.end = blocks.unused + slab->capacity() * slab->block_bytes;
+}
+
+// So that what a script has freed does not count against its limit. It reads the links of free
+// blocks, which are poisoned.
+[[gnu::no_sanitize_address]] void Heap::release_empty_slabs() {
+  std::vector<Slab*> with_room;
+  with_room.reserve(regions_.size() * (kRegionBytes / kSlabBytes));
+  spare_slabs_.reserve(with_room.capacity());  // Nothing may throw below.
+  for (Pool& pool : pools_) {
+    for (FreeBlock* block = pool.free; block != nullptr; block = block->next) {
+      if (slab_of(block).free_blocks++ == 0) {
+        with_room.push_back(&slab_of(block));
+      }
+    }
+    for (FreeBlock** link = &pool.free; *link != nullptr;) {
+      if (slab_of(*link).is_empty()) {
+        *link = (*link)->next;
+      } else {
+        link = &(*link)->next;
+      }
+    }
+  }
+  std::erase_if(container_slabs_, [](const Slab* slab) { return slab->is_empty(); });
+  for (Slab* slab : with_room) {
+    if (slab->is_empty()) {
+      spare_slabs_.push_back(slab);
+      refund(kSlabBytes);
+    }
+    slab->free_blocks = 0;
+  }
 }
 
 void* Heap::take_unused(size_t pool) {

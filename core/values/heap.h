@@ -121,8 +121,12 @@ class Heap {
   };
   struct alignas(16) Slab {
     Heap* heap;
-    uint32_t pool;
-    uint32_t block_bytes;
+    uint16_t pool;
+    uint16_t block_bytes;
+    uint32_t free_blocks = 0;  // Counted only within release_empty_slabs.
+
+    size_t capacity() const { return (kSlabBytes - sizeof(Slab)) / block_bytes; }
+    bool is_empty() const { return free_blocks == capacity(); }
   };
   struct Pool {
     FreeBlock* free = nullptr;
@@ -153,7 +157,9 @@ class Heap {
     return block;
   }
   void* take_unused(size_t pool);
+  void* fresh_slab();
   void add_slab(size_t pool);
+  void release_empty_slabs();
   void* resize_large(void* block, size_t old_bytes, size_t new_bytes);
   void free_large(void* block, size_t bytes);
   void announce_collection();
@@ -164,6 +170,7 @@ class Heap {
 
   std::array<Pool, 2 * kSizeClasses> pools_;
   std::vector<Slab*> container_slabs_;
+  std::vector<Slab*> spare_slabs_;  // Not part of the footprint.
   std::vector<void*> regions_;
   char* region_unused_ = nullptr;
   char* region_end_ = nullptr;

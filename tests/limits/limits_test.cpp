@@ -225,6 +225,19 @@ TEST_F(Limits, CyclesDoNotCountAgainstTheMemoryLimit) {
   EXPECT_EQ(result.status, 0) << result.errors;
 }
 
+TEST_F(Limits, FreedValuesDoNotCountAgainstTheMemoryLimit) {
+  // Each pass fills over half the limit with strings of another size.
+  const ProcessResult result = run({"ego",
+                                    "for size := 100; size < 500; size += 50 {\n"
+                                    "  a := []string{}\n"
+                                    "  for i := range $N / size {\n"
+                                    "    a = append(a, strings.Repeat(\"x\", size))\n"
+                                    "  }\n"
+                                    "}"},
+                                   1'500'000, "--max-memory 4M");
+  EXPECT_EQ(result.status, 0) << result.errors;
+}
+
 // Some of these make an array with 2^99 leaves out of 99 small ones.
 TEST_F(Limits, TimeoutStopsAnythingAndKeepsTheOutput) {
   expect_stop(

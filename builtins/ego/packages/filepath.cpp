@@ -28,10 +28,12 @@ Value is_absolute(Call& call) { return Value::boolean(Text(call, 0).view().start
 
 Value absolute(Call& call) {
   const Text path(call, 0);
+  std::string folder;
   if (!path.view().starts_with('/')) {
     call.host().require(Access::kFiles, "asking for the working directory");
+    folder = real_path(".");
   }
-  const std::string whole = go::clean_path(join_path(real_path("."), path.view()));
+  const std::string whole = go::clean_path(join_path(folder, path.view()));
   if (!whole.starts_with('/')) {
     return results(
         {Value::string(""), make_error(call.engine(), "the working directory cannot be found")});
