@@ -20,10 +20,9 @@ bool has_stack_room() {
 }  // namespace
 
 std::vector<Token> scan(const grammar::Grammar& grammar, const Source& source) {
-  const auto scanner = grammar.scan(source.text());
-  std::vector<Token> tokens{scanner->next(0)};
+  std::vector<Token> tokens{grammar.next_token(source.text(), 0)};
   while (tokens.back().kind != grammar::kEnd) {
-    tokens.push_back(scanner->next(tokens.back().end));
+    tokens.push_back(grammar.next_token(source.text(), tokens.back().end));
   }
   return tokens;
 }

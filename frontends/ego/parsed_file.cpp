@@ -125,11 +125,10 @@ Span whole(const Source& source) { return source.span(0, source.text().size()); 
 }  // namespace
 
 std::vector<Token> scan_part(const Source& source, Span part) {
-  const auto scanner = kGrammar.scan(source.text());
   const auto end = static_cast<uint32_t>(source.offset(part) + (part.end - part.begin));
   std::vector<Token> tokens;
-  for (Token token = scanner->next(source.offset(part)); token.begin < end;
-       token = scanner->next(token.end)) {
+  for (Token token = kGrammar.next_token(source.text(), source.offset(part)); token.begin < end;
+       token = kGrammar.next_token(source.text(), token.end)) {
     tokens.push_back(token);
   }
   tokens.push_back({grammar::kEnd, end, end});

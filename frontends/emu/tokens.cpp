@@ -64,12 +64,9 @@ class Tokeniser {
   }
 
   void read_script() {
-    if (scanner_ == nullptr) {
-      scanner_ = kGrammar.scan(text_);
-    }
     in_block_line_ = false;
     while (true) {
-      const Token token = scanner_->next(offset_);
+      const Token token = kGrammar.next_token(text_, offset_);
       offset_ = token.end;
       switch (token.kind) {
         case grammar::kEnd: {
@@ -175,7 +172,6 @@ class Tokeniser {
 
   std::string_view text_;
   size_t offset_ = 0;
-  std::unique_ptr<grammar::Scanner> scanner_;
   std::vector<Token> tokens_;
   std::optional<bool> has_line_feeds_;
   bool in_block_line_ = false;

@@ -30,10 +30,9 @@ bool is_jump(Kind kind) {
 class TokenAdjuster {
  public:
   explicit TokenAdjuster(const Source& source) : text_(source.text()) {
-    const auto scanner = kGrammar.scan(text_);
     Token token;
     do {
-      token = scanner->next(token.end);
+      token = kGrammar.next_token(text_, token.end);
       if (token.kind == Tokens::INVALID && text_.substr(token.begin).starts_with(kWideSpace)) {
         token.end = token.begin + kWideSpace.size();
       } else {

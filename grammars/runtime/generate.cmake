@@ -1,6 +1,6 @@
-# Run with -DGENERATOR, -DGRAMMAR and -DOUTPUT. For Name.g4 it writes two files:
+# Run with -DGENERATOR, -DTABULATE, -DGRAMMAR and -DOUTPUT. For Name.g4 it writes two files:
 #   name_grammar.h    the numbers of the tokens and rules, and kGrammar; needs no ANTLR header
-#   name_grammar.cpp  the generated lexer and parser
+#   name_grammar.cpp  the generated parser, and the tables of tabulate.cpp
 get_filename_component(name ${GRAMMAR} NAME_WE)
 string(TOLOWER ${name} dialect)
 set(work ${OUTPUT}/${dialect})
@@ -10,32 +10,24 @@ execute_process(
           ${GRAMMAR}
   COMMAND_ERROR_IS_FATAL ANY)
 
-set(code "#include \"grammars/runtime/parser_base.h\"\n#include \"${dialect}_grammar.h\"\n")
-set(base_of_Lexer antlr4::Lexer)
-set(base_of_Parser polyscript::grammar::ParserBase)
-foreach(part Lexer Parser)
-  file(READ ${work}/${name}${part}.h header)
-  file(READ ${work}/${name}${part}.cpp source)
-  string(REPLACE "#pragma once" "" header "${header}")
-  string(REPLACE "#include \"antlr4-runtime.h\"" "" header "${header}")
-  string(REPLACE "#include \"${name}${part}.h\"" "" source "${source}")
-  # The generator gives the lexer the parser's base class too.
-  string(REPLACE "polyscript::grammar::ParserBase" "${base_of_${part}}" header "${header}")
-  string(REPLACE "polyscript::grammar::ParserBase" "${base_of_${part}}" source "${source}")
-  # Tables are read when a grammar is first used, not for every grammar before main.
-  string(REPLACE "${name}${part}::Initializer ${name}${part}::_init;" "" source "${source}")
-  string(REPLACE "  _interpreter = new" "  static Initializer once;\n  _interpreter = new"
-         source "${source}")
-  # The tables come from the generator, and checking them again takes a third of a short run.
-  string(REPLACE "atn::ATNDeserializer deserializer;"
-         "atn::ATNDeserializationOptions options;
-          options.setVerifyATN(false);
-          atn::ATNDeserializer deserializer(options);" source "${source}")
-  # Nothing uses the contexts' accessors, which take most of the time to compile.
-  string(REGEX REPLACE "[^\n]*Context::[^\n]*\n  return get(RuleContext|Token)[^\n]*\n}" ""
-         source "${source}")
-  string(APPEND code "${header}${source}")
-endforeach()
+execute_process(COMMAND ${TABULATE} ${work}/${name}Lexer.interp ${work}/${name}.interp
+                OUTPUT_VARIABLE tables COMMAND_ERROR_IS_FATAL ANY)
+
+file(READ ${work}/${name}Parser.h header)
+file(READ ${work}/${name}Parser.cpp source)
+string(REPLACE "#pragma once" "" header "${header}")
+string(REPLACE "#include \"antlr4-runtime.h\"" "" header "${header}")
+string(REPLACE "#include \"${name}Parser.h\"" "" source "${source}")
+# The automaton is read when it is first needed: not before main, nor by the constructor.
+string(REPLACE "${name}Parser::Initializer ${name}Parser::_init;" "" source "${source}")
+string(REPLACE "~${name}Parser();" "~${name}Parser();\n  void load_automaton() override;"
+       header "${header}")
+string(REPLACE "  _interpreter = new"
+       "}\nvoid ${name}Parser::load_automaton() {\n  static Initializer once;\n  _interpreter = new"
+       source "${source}")
+# Nothing uses the contexts' accessors, which take most of the time to compile.
+string(REGEX REPLACE "[^\n]*Context::[^\n]*\n  return get(RuleContext|Token)[^\n]*\n}" ""
+       source "${source}")
 
 # The .interp file lists one name a line, in sections.
 file(READ ${work}/${name}.interp interp)
@@ -73,9 +65,10 @@ ${rule_lines}  };
 extern const grammar::Grammar kGrammar;
 }
 ")
-file(WRITE ${OUTPUT}/${dialect}_grammar.cpp "${code}
+file(WRITE ${OUTPUT}/${dialect}_grammar.cpp "#include \"grammars/runtime/parser_base.h\"
+#include \"${dialect}_grammar.h\"
+${header}${source}${tables}
+using Generated = generated_${dialect}::${name}Parser;
 constinit const polyscript::grammar::Grammar polyscript::${dialect}::kGrammar =
-    polyscript::grammar::describe<generated_${dialect}::${name}Lexer,
-                                  generated_${dialect}::${name}Parser,
-                                  &generated_${dialect}::${name}Parser::${first_rule}>();
+    polyscript::grammar::describe<Generated, &Generated::${first_rule}, kPredictions>(kLexer);
 ")

@@ -5,10 +5,9 @@
 //     file. Optional and repeated parts are greedy. Where the next token does not single out an
 //     alternative, ANTLR's SLL prediction does, which is slow the first time: avoid it.
 //   - The lexer sees bytes, with every byte above 127 as \u001A and a real \u001A as \u0001.
-//   - It has no modes, no command but `skip`, and matches every input: its last rule is `INVALID: .
-//   ;`. A token named
-//     UNCLOSED_STRING or UNCLOSED_COMMENT is reported as such. NAME, NEWLINE, STRING, INTEGER, REAL
-//     and NUMBER are put in words; any other token without a literal is taken for a keyword.
+//   - It has no modes and no command but `skip`. Its last rule, INVALID, matches any byte.
+//   - A token named UNCLOSED_STRING or UNCLOSED_COMMENT is reported as such. NAME, NEWLINE, STRING,
+//     INTEGER, REAL and NUMBER are put in words; any other without a literal is called a keyword.
 //   - A rule named `statement`, `expression` or ending in `Expr` or `Choice` leaves no node of its
 //     own when it matched exactly one thing.
 #pragma once
@@ -99,11 +98,24 @@ struct ParseRequest {
   bool (*has_stack_room)() = nullptr;
 };
 
-class Scanner {
- public:
-  virtual ~Scanner() = default;
-  // The first token at or after `offset` that the grammar does not skip.
-  virtual Token next(size_t offset) = 0;
+// One state of a lexer's automaton. This table and the next are made by tabulate.cpp.
+struct LexerState {
+  static constexpr uint16_t kDead = 0;
+  static constexpr uint16_t kStart = 1;
+  static constexpr size_t kSymbols = 128;
+  static constexpr Kind kNoMatch = UINT16_MAX;
+  static constexpr Kind kSkipped = UINT16_MAX - 1;
+
+  Kind accepts = kNoMatch;
+  uint16_t next[kSymbols] = {};
+};
+
+struct Predictions {
+  // The alternative of a decision that the next token singles out, counted from 1; otherwise 0.
+  size_t at(size_t decision, Kind token) const { return alternatives[decision * kinds + token]; }
+
+  const uint8_t* alternatives = nullptr;
+  size_t kinds = 0;
 };
 
 struct TokenName {
@@ -112,7 +124,10 @@ struct TokenName {
 };
 
 struct Grammar {
-  std::unique_ptr<Scanner> (*scan)(std::string_view text);
+  // The first token at or after `offset` that the grammar does not skip.
+  Token next_token(std::string_view text, size_t offset) const;
+
+  const LexerState* lexer;
   std::optional<Mismatch> (*parse)(const ParseRequest& request, Tree& tree);
   TokenName (*name_of)(Kind token);
 };

@@ -1,6 +1,5 @@
 #include "grammars/runtime/parser_base.h"
 
-#include <atn/Transition.h>
 #include <misc/IntervalSet.h>
 
 #include <algorithm>
@@ -16,44 +15,7 @@ bool is_transparent(std::string_view rule) {
          rule.ends_with("Choice");
 }
 
-Kind kind_of(ssize_t type) { return type < 0 ? kEnd : static_cast<Kind>(type); }
-
-// An alternative that begins with the token wins over one that matches nothing.
-std::vector<uint8_t> predictions_for(const antlr4::atn::ATN& atn, size_t decision) {
-  constexpr uint8_t kSeveral = UINT8_MAX;
-  std::vector<uint8_t> row(atn.maxTokenType + 1);
-  uint8_t alternative = 0;
-  uint8_t fallback = 0;
-  for (const antlr4::atn::Transition* transition : atn.getDecisionState(decision)->transitions) {
-    ++alternative;
-    for (const ssize_t type : atn.nextTokens(transition->target).toList()) {
-      if (static_cast<size_t>(type) != antlr4::Token::EPSILON) {
-        uint8_t& chosen = row[kind_of(type)];
-        chosen = chosen == 0 ? alternative : kSeveral;
-      } else if (fallback == 0) {
-        fallback = alternative;
-      }
-    }
-  }
-  // An optional part that could be skipped is decided by taking it.
-  const antlr4::atn::DecisionState& state = *atn.getDecisionState(decision);
-  const size_t type = const_cast<antlr4::atn::DecisionState&>(state).getStateType();
-  const bool greedy = type == antlr4::atn::ATNState::STAR_LOOP_ENTRY ||
-                      type == antlr4::atn::ATNState::PLUS_LOOP_BACK ||
-                      (alternative == 2 && state.transitions[1]->target->getStateType() ==
-                                               antlr4::atn::ATNState::BLOCK_END);
-  for (uint8_t& chosen : row) {
-    chosen = chosen == 0 ? fallback : chosen != kSeveral ? chosen : greedy ? 1 : 0;
-  }
-  return row;
-}
-
 }  // namespace
-
-std::recursive_mutex& table_mutex() {
-  static std::recursive_mutex mutex;
-  return mutex;
-}
 
 TokenName name_of(const antlr4::dfa::Vocabulary& vocabulary, Kind token) {
   const std::string quoted = vocabulary.getLiteralName(token);
@@ -64,11 +26,10 @@ TokenName name_of(const antlr4::dfa::Vocabulary& vocabulary, Kind token) {
 ParserBase::ParserBase(antlr4::TokenStream* input)
     : Parser(input), _input(static_cast<TokenCursor*>(input)) {}
 
-std::optional<Mismatch> ParserBase::run(const ParseRequest& request, Predictions& predictions,
+std::optional<Mismatch> ParserBase::run(const ParseRequest& request, Predictions predictions,
                                         Tree& tree, void (*start_rule)(ParserBase&)) {
   request_ = request;
-  predictions.resize(getATN().getNumberOfDecisions());
-  predictions_ = &predictions;
+  predictions_ = predictions;
   tree.memory = std::make_unique<std::pmr::monotonic_buffer_resource>();
   memory_ = tree.memory.get();
   for (const std::string& rule : getRuleNames()) {
@@ -109,15 +70,21 @@ void ParserBase::reduce(const Level& level) noexcept {
   }
 }
 
-size_t ParserBase::predict(size_t decision) {
-  std::vector<uint8_t>& row = (*predictions_)[decision];
-  if (row.empty()) {
-    row = predictions_for(getATN(), decision);
-    return adaptivePredict(_input, decision, _ctx);
+// ANTLR keeps a grammar's automaton in static members, and adds to them as it goes.
+std::unique_lock<std::mutex> ParserBase::use_automaton() {
+  static std::mutex mutex;
+  std::unique_lock lock(mutex);
+  if (_interpreter == nullptr) {
+    load_automaton();
   }
-  auto& simulator = static_cast<antlr4::atn::ParserATNSimulator&>(*_interpreter);
-  simulator.setPredictionMode(antlr4::atn::PredictionMode::SLL);
+  return lock;
+}
+
+size_t ParserBase::predict(size_t decision) {
   try {
+    const auto lock = use_automaton();
+    auto& simulator = static_cast<antlr4::atn::ParserATNSimulator&>(*_interpreter);
+    simulator.setPredictionMode(antlr4::atn::PredictionMode::SLL);
     return simulator.adaptivePredict(_input, decision, _ctx);
   } catch (const antlr4::NoViableAltException&) {
     mismatch(_input->furthest());
@@ -133,8 +100,9 @@ void ParserBase::reportError(ParserBase*, const antlr4::RecognitionException&) {
 void ParserBase::mismatch(size_t token) {
   Mismatch found{.token = token};
   if (token == _input->index()) {
+    const auto lock = use_automaton();
     for (const ssize_t type : getATN().getExpectedTokens(state_, _ctx).toList()) {
-      found.expected.push_back(kind_of(type));
+      found.expected.push_back(type < 0 ? kEnd : static_cast<Kind>(type));
     }
   }
   for (const Level* level = level_; level->outer != nullptr; level = level->outer) {

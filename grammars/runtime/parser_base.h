@@ -4,7 +4,6 @@
 #pragma once
 
 #include <CommonToken.h>
-#include <Lexer.h>
 #include <NoViableAltException.h>
 #include <Parser.h>
 #include <ParserRuleContext.h>
@@ -12,7 +11,6 @@
 #include <atn/ATN.h>
 #include <atn/ATNDeserializer.h>
 #include <atn/DecisionState.h>
-#include <atn/LexerATNSimulator.h>
 #include <atn/ParserATNSimulator.h>
 #include <dfa/DFA.h>
 
@@ -22,9 +20,6 @@
 #include "grammars/runtime/grammar.h"
 
 namespace polyscript::grammar {
-
-// ANTLR keeps a grammar's tables in static members and fills them as it goes.
-std::recursive_mutex& table_mutex();
 
 class TokenCursor final : public antlr4::TokenStream {
  public:
@@ -63,14 +58,11 @@ class TokenCursor final : public antlr4::TokenStream {
   mutable antlr4::CommonToken placeholder_{antlr4::Token::EOF};
 };
 
-// For each decision, the alternative that each next token singles out. Filled on demand.
-using Predictions = std::vector<std::vector<uint8_t>>;
-
 class ParserBase : public antlr4::Parser {
  public:
   explicit ParserBase(antlr4::TokenStream* input);
 
-  std::optional<Mismatch> run(const ParseRequest& request, Predictions& predictions, Tree& tree,
+  std::optional<Mismatch> run(const ParseRequest& request, Predictions predictions, Tree& tree,
                               void (*start_rule)(ParserBase&));
 
   // The rest is what generated code calls.
@@ -128,8 +120,7 @@ class ParserBase : public antlr4::Parser {
     return this;
   }
   size_t adaptivePredict(TokenCursor*, size_t decision, antlr4::ParserRuleContext*) {
-    const std::vector<uint8_t>& row = (*predictions_)[decision];
-    const size_t known = row.empty() ? 0 : row[_input->peek().kind];
+    const size_t known = predictions_.at(decision, _input->peek().kind);
     return known != 0 ? known : predict(decision);
   }
 
@@ -151,6 +142,9 @@ class ParserBase : public antlr4::Parser {
   }
 
  protected:
+  // Reads the grammar's automaton and sets _interpreter. Most scripts parse without either.
+  virtual void load_automaton() = 0;
+
   TokenCursor* _input;
   ParserBase& _tracker = *this;
   ParserBase* _errHandler = this;
@@ -166,11 +160,12 @@ class ParserBase : public antlr4::Parser {
 
   void add_level();
   void reduce(const Level& level) noexcept;
+  std::unique_lock<std::mutex> use_automaton();
   size_t predict(size_t decision);
   [[noreturn]] void mismatch(size_t token);
 
   ParseRequest request_;
-  Predictions* predictions_ = nullptr;
+  Predictions predictions_;
   std::pmr::memory_resource* memory_ = nullptr;
   bool out_of_memory_ = false;
   size_t state_ = antlr4::atn::ATNState::INVALID_STATE_NUMBER;
@@ -181,48 +176,21 @@ class ParserBase : public antlr4::Parser {
   std::vector<uint8_t> transparent_;
 };
 
-// The lexer's automaton as a flat table, filled on demand from ANTLR's.
-struct Automaton {
-  static constexpr uint16_t kUnknown = 0;
-  static constexpr uint16_t kDead = 1;
-  static constexpr uint16_t kStart = 2;
-  static constexpr Kind kNoMatch = UINT16_MAX;
-  static constexpr Kind kSkipped = UINT16_MAX - 1;
-
-  struct State {
-    std::array<uint16_t, 128> next{};
-    Kind accepts = kNoMatch;
-    antlr4::dfa::DFAState* original = nullptr;
-  };
-  std::vector<State> states;
-};
-
-std::unique_ptr<Scanner> make_scanner(std::string_view text, Automaton& automaton,
-                                      std::unique_ptr<antlr4::Lexer> (*make_lexer)());
 TokenName name_of(const antlr4::dfa::Vocabulary& vocabulary, Kind token);
 
-template <typename Lexer, typename Parser, auto kStartRule>
-constexpr Grammar describe() {
+template <typename Parser, auto kStartRule, const Predictions& kPredictions>
+constexpr Grammar describe(const LexerState* lexer) {
   return {
-      .scan =
-          [](std::string_view text) {
-            static Automaton automaton;
-            return make_scanner(text, automaton, []() -> std::unique_ptr<antlr4::Lexer> {
-              return std::make_unique<Lexer>(nullptr);
-            });
-          },
+      .lexer = lexer,
       .parse =
           [](const ParseRequest& request, Tree& tree) {
-            static Predictions predictions;
-            const std::lock_guard lock(table_mutex());
             TokenCursor tokens(request.tokens);
-            return Parser(&tokens).run(request, predictions, tree, [](ParserBase& parser) {
+            return Parser(&tokens).run(request, kPredictions, tree, [](ParserBase& parser) {
               (static_cast<Parser&>(parser).*kStartRule)();
             });
           },
       .name_of =
           [](Kind token) {
-            const std::lock_guard lock(table_mutex());
             TokenCursor none({});
             return name_of(Parser(&none).getVocabulary(), token);
           },
