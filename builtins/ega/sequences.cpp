@@ -80,7 +80,9 @@ Value cat(Call& call) {
     }
     return text;
   }
-  const bool in_place = call.owns(0);
+  // An array joined to itself can grow in place too.
+  const bool doubles = call.count() == 2 && call[1].identical(call[0]);
+  const bool in_place = call.owns(0, doubles ? 1 : 0);
   Value result = in_place ? call[0] : Array::make();
   result.as_array().reserve(size);
   for (const Value& piece : call.arguments(in_place ? 1 : 0)) {

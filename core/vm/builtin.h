@@ -95,8 +95,10 @@ class Call {
 
   // Whether nobody will see this argument's object again except through the result. If so it may
   // be changed in place and returned, once nothing else can fail.
-  bool owns(size_t position) const {
-    return arguments_[position].as_object()->references == (position == 0 ? first_holders_ : 1);
+  // `repeats` is the number of other arguments that hold the same object.
+  bool owns(size_t position, uint32_t repeats = 0) const {
+    return arguments_[position].as_object()->references ==
+           (position == 0 ? first_holders_ : 1) + repeats;
   }
 
   Vm& vm() const { return vm_; }
