@@ -10,7 +10,7 @@ from typing import Callable
 
 sys.dont_write_bytecode = True
 import scaling
-from measure import best_of, run
+from measure import best_of, cpu_seconds, run
 
 HERE = Path(__file__).resolve().parent
 LUA = ["lua5.4"]
@@ -24,28 +24,33 @@ def write(folder: Path, name: str, text: str) -> str:
 
 def workloads(options: argparse.Namespace, _: Path) -> None:
     print("| workload | seconds | of Lua 5.4 | of LuaJIT -joff | MiB | Lua's MiB |")
-    ratios: list[tuple[float, float]] = []
+    of_lua: list[float] = []
+    of_luajit: list[float] = []
     for twin in sorted(HERE.glob("*/*.lua")):
         programs = [p for p in sorted(twin.parent.iterdir()) if p != twin and options.filter in p.name]
         if not programs:
             continue
-        commands = [[options.binary, str(program)] for program in programs]
-        lua, luajit, *ours = best_of(options.runs, [LUA + [str(twin)], LUAJIT + [str(twin)], *commands])
-        for program, own in zip(programs, ours):
-            if not own.output_digest == lua.output_digest == luajit.output_digest:
-                raise SystemExit(f"{program.name} and its Lua twin print different things")
-            ratios.append((own.seconds / lua.seconds, own.seconds / luajit.seconds))
-            print(f"| {program.name} | {own.seconds:.3f} | {ratios[-1][0]:.2f} | {ratios[-1][1]:.2f} "
+        rivals = [LUA] if twin.read_text().startswith("-- Lua 5.4 only") else [LUA, LUAJIT]
+        commands = [[options.binary, str(p)] for p in programs] + [r + [str(twin)] for r in rivals]
+        runs = best_of(options.runs, commands)
+        if len({one.output_digest for one in runs}) != 1:
+            raise SystemExit(f"the programs in {twin.parent} print different things")
+        lua, *luajit = runs[len(programs):]
+        for program, own in zip(programs, runs):
+            of_lua.append(own.seconds / lua.seconds)
+            of_luajit += [own.seconds / one.seconds for one in luajit]
+            second = f"{of_luajit[-1]:.2f}" if luajit else ""
+            print(f"| {program.name} | {own.seconds:.2f} | {of_lua[-1]:.2f} | {second} "
                   f"| {own.peak_mib:.0f} | {lua.peak_mib:.0f} |")
-    means = [statistics.geometric_mean(column) for column in zip(*ratios)]
-    print(f"| geometric mean | | {means[0]:.2f} | {means[1]:.2f} | | |")
+    means = [f"{statistics.geometric_mean(r):.2f}" if r else "" for r in (of_lua, of_luajit)]
+    print(f"| geometric mean | | {means[0]} | {means[1]} | | |")
 
 
 def start_up(options: argparse.Namespace, scratch: Path) -> None:
     commands = {"lua5.4": LUA + [write(scratch, "one.lua", "print(1 + 2)\n")]}
     for dialect, text in scaling.ONE_LINERS.items():
         commands[dialect] = [options.binary, write(scratch, f"one.{dialect}", text)]
-    rounds = [[run(command).seconds for command in commands.values()] for _ in range(200)]
+    rounds = [[cpu_seconds(command) for command in commands.values()] for _ in range(200)]
     medians = [statistics.median(times) for times in zip(*rounds)]
     print("| one line of | milliseconds | of Lua 5.4 |")
     for name, median in zip(commands, medians):
@@ -77,6 +82,13 @@ def growth(options: argparse.Namespace, scratch: Path) -> None:
         print(f"| {name} | {dialect} | {large.seconds / small.seconds:.1f} |")
 
 
+def memory(options: argparse.Namespace, scratch: Path) -> None:
+    print("| Ego program | seconds | MiB |")
+    for name, text in scaling.MEMORY.items():
+        cost = run([options.binary, write(scratch, "memory.ego", text)])
+        print(f"| {name} | {cost.seconds:.2f} | {cost.peak_mib:.0f} |")
+
+
 def script(name: str) -> Callable[[argparse.Namespace, Path], None]:
     def run_script(options: argparse.Namespace, _: Path) -> None:
         subprocess.run([sys.executable, "-B", str(HERE / name), options.binary], check=True)
@@ -89,6 +101,7 @@ PARTS = {
     "start-up": start_up,
     "front-ends": front_ends,
     "growth": growth,
+    "memory": memory,
     "template": script("large_template.py"),
     "image": script("system_image.py"),
 }

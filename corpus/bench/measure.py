@@ -4,26 +4,32 @@ import os
 import subprocess
 import tempfile
 from dataclasses import dataclass
+from typing import IO
 
 
 @dataclass(frozen=True)
 class Run:
-    """CPU seconds, user and system. Peak memory never reads below this script's own."""
+    """The seconds are those of the CPU, user and system."""
 
     seconds: float
     peak_mib: float
     output_digest: str
 
 
+def cpu_seconds(command: list[str], output: IO[bytes] | int = subprocess.DEVNULL) -> float:
+    process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        raise SystemExit(f"{' '.join(command)} failed")
+    return usage.ru_utime + usage.ru_stime
+
+
 def run(command: list[str]) -> Run:
-    with tempfile.TemporaryFile() as output:
-        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output)
-        _, status, usage = os.wait4(process.pid, 0)
-        if status != 0:
-            raise SystemExit(f"{' '.join(command)} failed")
+    """A child's peak memory starts from its parent's, so the parent is GNU time, which is small."""
+    with tempfile.TemporaryFile() as output, tempfile.NamedTemporaryFile() as kib:
+        seconds = cpu_seconds(["/usr/bin/time", "-f", "%M", "-o", kib.name, *command], output)
         output.seek(0)
-        digest = hashlib.file_digest(output, "sha1").hexdigest()
-        return Run(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, digest)
+        return Run(seconds, int(kib.read()) / 1024, hashlib.file_digest(output, "sha1").hexdigest())
 
 
 def best_of(count: int, commands: list[list[str]]) -> list[Run]:

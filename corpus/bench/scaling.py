@@ -68,3 +68,13 @@ GROWTH: list[tuple[str, str, int, str]] = [
     ("index non-ASCII text", "ego", 300_000,
      's := strings.Repeat("é", N)\nfor i := range N { _ = s[i : i+1] }'),
 ]
+
+MEMORY: dict[str, str] = {
+    "100,000 goroutines waiting at once":
+        "var started, done sync.WaitGroup\ngate := make(chan)\n"
+        "for i := range 100000 {\n\tstarted.Add(1)\n\tdone.Add(1)\n"
+        "\tgo func() { started.Done(); <-gate; done.Done() }()\n}\n"
+        "started.Wait()\nclose(gate)\ndone.Wait()\n",
+    "3,000,000 self-referring maps, dropped":
+        'for i := range 3000000 {\n\tm := map[string]any{"n": i}\n\tm["self"] = m\n}\n',
+}
