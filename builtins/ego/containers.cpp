@@ -172,9 +172,22 @@ std::vector<const Map::Entry*> sorted_entries(const Map& map) {
     entries.push_back(&entry);
   }
   const auto ascending = [](const auto* a, const auto* b) { return order(a->key, b->key) < 0; };
-  if (!std::is_sorted(entries.begin(), entries.end(), ascending)) {
-    std::stable_sort(entries.begin(), entries.end(), ascending);
+  if (std::is_sorted(entries.begin(), entries.end(), ascending)) {
+    return entries;
   }
+  if (!std::all_of(map.begin(), map.end(), [](const auto& entry) { return entry.key.is_int(); })) {
+    std::stable_sort(entries.begin(), entries.end(), ascending);
+    return entries;
+  }
+  // With the keys beside the pointers, sorting does not wander through the map's memory.
+  std::vector<std::pair<int64_t, const Map::Entry*>> numbered;
+  numbered.reserve(map.size());
+  for (const Map::Entry& entry : map) {
+    numbered.emplace_back(entry.key.as_int(), &entry);
+  }
+  std::sort(numbered.begin(), numbered.end());
+  std::transform(numbered.begin(), numbered.end(), entries.begin(),
+                 [](const auto& pair) { return pair.second; });
   return entries;
 }
 

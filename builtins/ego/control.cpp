@@ -9,12 +9,7 @@
 namespace polyscript::ego {
 namespace {
 
-Value throw_value(Call& call) {
-  if (!call[0].is_nil()) {
-    raise(call.vm(), call[0]);
-  }
-  return {};
-}
+Value throw_value(Call& call) { return call[0].is_nil() ? Value() : raise(call.vm(), call[0]); }
 
 // Of a call that stands as a statement.
 Value raise_if_error(Call& call) {
@@ -22,10 +17,7 @@ Value raise_if_error(Call& call) {
   if (last->is(Tag::kTuple)) {
     last = last->as_array().empty() ? nullptr : last->as_array().end() - 1;
   }
-  if (last != nullptr && is_error(*last)) {
-    raise(call.vm(), *last);
-  }
-  return {};
+  return last != nullptr && is_error(*last) ? raise(call.vm(), *last) : Value();
 }
 
 const Failure& failure_of(const Value& value) { return *native_as<Failure>(value); }
@@ -53,7 +45,7 @@ Value panic(Call& call) {
   const Value argument = call.count() > 0 ? copied(call[0]) : Value();
   std::string message = "panic: ";
   append_printed(message, call.vm(), argument);
-  throw ValueError(ScriptError(std::move(message), {}, ErrorKind::kPanic), argument);
+  return call.vm().raise({ScriptError(std::move(message), {}, ErrorKind::kPanic), argument});
 }
 
 // While a deferred call runs, this is the panic that is leaving its function, or nil.
@@ -66,15 +58,12 @@ Value recover(Call& call) {
 
 Value swap_panic(Call& call) { return std::exchange(current_panic(call), call[0]); }
 
-[[noreturn]] Value rethrow(Call& call) { throw ValueError(failure_of(call[0]).error); }
+Value rethrow(Call& call) { return call.vm().raise(failure_of(call[0]).error); }
 
 // (failure, outer panic). A new panic replaces the old; an error abandons the other deferred calls.
 Value deferred_call_failed(Call& call) {
   current_panic(call) = call[1];
-  if (failure_of(call[0]).error.kind != ErrorKind::kPanic) {
-    rethrow(call);
-  }
-  return call[0];
+  return failure_of(call[0]).error.kind == ErrorKind::kPanic ? call[0] : rethrow(call);
 }
 
 Value push_deferred(Call& call) {
@@ -136,7 +125,9 @@ Value exit_with(Call& call) {
 
 // What an interactive entry or another dialect gets of a call's results.
 Value outcome(Call& call) {
-  raise_if_error(call);
+  if (Value raised = raise_if_error(call); !raised.is_nil()) {
+    return raised;
+  }
   if (!call[0].is(Tag::kTuple)) {
     return call[0];
   }

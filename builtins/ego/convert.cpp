@@ -128,25 +128,6 @@ const Value& scalar_argument(const Call& call, size_t position, Tag wanted) {
 
 }  // namespace
 
-Value wrapped_integer(uint64_t bits, Tag tag) {
-  switch (tag) {
-    case Tag::kInt8:
-      return Value::integer(static_cast<int8_t>(bits), tag);
-    case Tag::kInt16:
-      return Value::integer(static_cast<int16_t>(bits), tag);
-    case Tag::kInt32:
-      return Value::integer(static_cast<int32_t>(bits), tag);
-    case Tag::kUInt8:
-      return Value::integer(static_cast<uint8_t>(bits), tag);
-    case Tag::kUInt16:
-      return Value::integer(static_cast<uint16_t>(bits), tag);
-    case Tag::kUInt32:
-      return Value::integer(static_cast<uint32_t>(bits), tag);
-    default:
-      return Value::integer(static_cast<int64_t>(bits), tag);
-  }
-}
-
 int64_t to_integer(const Value& value) {
   const Value& plain = unwrapped(value);
   if (plain.is(kIntegerTypes | Tag::kBool)) {

@@ -8,12 +8,6 @@
 
 namespace polyscript::ego {
 
-// The integers that an int64_t can misread as negative.
-constexpr TypeSet kWideUnsigned = Tag::kUInt | Tag::kUInt64;
-
-// The integer with this tag that has the low bits of `bits`.
-Value wrapped_integer(uint64_t bits, Tag tag);
-
 // int(x), float64(x), bool(x). Nil counts as zero.
 int64_t to_integer(const Value& value);
 double to_real(const Value& value);

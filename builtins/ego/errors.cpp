@@ -74,7 +74,7 @@ bool is_error(const Value& value) {
   return type != nullptr && type->find_method("Error") != nullptr;
 }
 
-void raise(Vm& vm, const Value& error) {
+Value raise(Vm& vm, const Value& error) {
   ScriptError raised("");
   if (const auto* own = native_as<ErrorValue>(error)) {
     raised.message = own->description();
@@ -82,7 +82,7 @@ void raise(Vm& vm, const Value& error) {
   } else {
     append_printed(raised.message, vm, error);
   }
-  throw ValueError(std::move(raised), is_error(error) ? copied(error) : Value());
+  return vm.raise({std::move(raised), is_error(error) ? copied(error) : Value()});
 }
 
 void fail_with_code(std::string_view code, std::string message) {

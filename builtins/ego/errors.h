@@ -32,8 +32,8 @@ const Type& error_type(Engine& engine);
 Value make_error(Engine& engine, std::string message, Value context = {});
 // An ErrorValue, or a value whose type has an Error() method.
 bool is_error(const Value& value);
-// Raises any value as `throw` does.
-[[noreturn]] void raise(Vm& vm, const Value& error);
+// Raises any value as `throw` does. The built-in must return what this gives.
+[[nodiscard]] Value raise(Vm& vm, const Value& error);
 // A run-time error for which Code() gives `code`.
 [[noreturn]] void fail_with_code(std::string_view code, std::string message);
 

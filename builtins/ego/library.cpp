@@ -28,6 +28,9 @@ class EgoSemantics final : public Semantics, public ValueCrossing {
   TypeSet result_types(Operation operation, TypeSet left, TypeSet right) const override {
     return operator_results(operation, left, right);
   }
+  Tag wrapping_type(Operation operation, Tag left, Tag right) const override {
+    return integer_result(operation, left, right);
+  }
   bool update_array(Operation operation, Array& left, const Value& right) override {
     if (operation.op != Operator::kAdd || (right.is_array() && &right.as_array() == &left)) {
       return false;

@@ -331,6 +331,20 @@ TypeSet operator_results(Operation operation, TypeSet left, TypeSet right) {
   return op == Operator::kAdd ? result | (left & Tag::kArray) : result;
 }
 
+Tag integer_result(Operation operation, Tag left, Tag right) {
+  if (!converts_operands(operation.op)) {
+    return operation.op == Operator::kPower ? Tag::kUnset
+                                            : operator_results(operation, left, right).first();
+  }
+  if (left == right) {
+    return left;
+  }
+  // Strict typing looks at the value of a literal.
+  return operation.numbers == Numbers::kInt64Unmixed
+             ? Tag::kUnset
+             : common_tag(operation, Value::integer(0, left), Value::integer(0, right));
+}
+
 Value sum(Call& call) {
   Value total = call[0];
   for (const Value& value : call.arguments(1)) {

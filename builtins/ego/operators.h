@@ -14,6 +14,8 @@ void add_to_array(Array& array, const Value& addition);
 bool fits_exactly(const Value& number, Tag tag);
 // The tags that apply_binary and negate may give.
 TypeSet operator_results(Operation operation, TypeSet left, TypeSet right);
+// See Semantics::wrapping_type.
+Tag integer_result(Operation operation, Tag left, Tag right);
 
 // `left == right`.
 bool equal(const Value& left, const Value& right);

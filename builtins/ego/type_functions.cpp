@@ -20,7 +20,7 @@ constexpr Builtin conversion(std::string_view name, std::string_view usage, std:
           .help = help,
           .run = [](Call& call) { return to_scalar(call[0], kTag); },
           .returns = kTag,
-          .intrinsic = intrinsic};
+          .intrinsic = kIntegerTypes.has(kTag) ? Intrinsic::kToInteger : intrinsic};
 }
 
 Value kind_name(Call& call) {

@@ -169,6 +169,10 @@ TypeSet EmuSemantics::result_types(Operation operation, TypeSet left, TypeSet ri
   return results;
 }
 
+Tag EmuSemantics::wrapping_type(Operation, Tag left, Tag right) const {
+  return (left | right).has(Tag::kUInt32) ? Tag::kUInt32 : Tag::kUnset;
+}
+
 bool EmuSemantics::truth(const Value& value) {
   return value.is_string() ? !value.text().empty() : real_of(value) != 0;
 }

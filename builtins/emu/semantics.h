@@ -25,6 +25,7 @@ class EmuSemantics final : public Semantics, public Crossing {
   Value binary(Operation operation, const Value& left, const Value& right) override;
   Value unary(Operation operation, const Value& operand) override;
   TypeSet result_types(Operation operation, TypeSet left, TypeSet right) const override;
+  Tag wrapping_type(Operation operation, Tag left, Tag right) const override;
   bool truth(const Value& value) override;
   Value index(const Value& container, const Value& key) override;
   void store_index(const Value& container, const Value& key, Value value) override;

@@ -27,8 +27,9 @@ Opcode builtin_opcode(const Builtin& builtin, size_t count, bool optimise) {
   if (builtin.needs != Access::kNone) {
     return Opcode::kCallGuarded;
   }
-  constexpr Opcode kByIntrinsic[] = {Opcode::kCallBuiltin, Opcode::kLength, Opcode::kCharacterCount,
-                                     Opcode::kToReal, Opcode::kToDecimal};
+  constexpr Opcode kByIntrinsic[] = {Opcode::kCallBuiltin,    Opcode::kLength,
+                                     Opcode::kCharacterCount, Opcode::kToReal,
+                                     Opcode::kToDecimal,      Opcode::kToInteger};
   return kByIntrinsic[optimise && count == 1 ? static_cast<size_t>(builtin.intrinsic) : 0];
 }
 

@@ -45,6 +45,9 @@ Opcode generic_opcode(Operation operation) {
   const Operator op = operation.op;
   const bool wide = operation.numbers >= Numbers::kInt64;
   const bool narrows = operation.numbers == Numbers::kInt32Narrowing;
+  if (wide && (op == Operator::kShiftLeft || op == Operator::kShiftRight)) {
+    return in_family(Opcode::kShiftLeft64, distance(Operator::kShiftLeft, op));
+  }
   if (operation.numbers == Numbers::kNone || op == Operator::kPower ||
       (wide && op >= Operator::kShiftLeft)) {
     return Opcode::kBinary;

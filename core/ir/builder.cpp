@@ -24,10 +24,8 @@ Node* Builder::make(Op op, Nodes children, Span span, uint32_t effects) {
 }
 
 Node* Builder::make(Op op, Node* first, Nodes middle, Node* last, Span span, uint32_t effects) {
-  // NOLINTNEXTLINE(bugprone-sizeof-expression): the children are pointers.
-  void* memory = program_.allocate(
-      sizeof(Node) +
-      (middle.size() + (first != nullptr ? 1 : 0) + (last != nullptr ? 1 : 0)) * sizeof(Node*));
+  const size_t count = middle.size() + (first != nullptr ? 1 : 0) + (last != nullptr ? 1 : 0);
+  void* memory = program_.allocate(sizeof(Node) + count * sizeof(void*));
   auto* node = new (memory) Node{.op = op, .span = span, .effects = effects};
   const auto add = [node](Node* child) {
     if (child != nullptr) {

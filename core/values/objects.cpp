@@ -36,8 +36,8 @@ std::string_view tag_name(Tag tag) {
 
 Value Cell::make(Value content) { return make_container<Cell>(Tag::kPointer, std::move(content)); }
 
-Value Path::make(Value start, Value keys) {
-  return make_container<Path>(Tag::kPath, std::move(start), std::move(keys));
+Value Path::make(Value start, Value key, Value several) {
+  return make_container<Path>(Tag::kPath, std::move(start), std::move(key), std::move(several));
 }
 
 Value Closure::make(const Function& code, std::span<const Value> captures) {

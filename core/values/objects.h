@@ -7,6 +7,7 @@
 #include <typeinfo>
 #include <utility>
 
+#include "core/values/array.h"
 #include "core/values/type.h"
 #include "core/values/value.h"
 
@@ -26,13 +27,22 @@ struct Cell : Object {
 // A reference to an element: where to start, and the subscripts or field names from there. It is
 // followed anew at each use, so it stays right when its array grows or is copied on write.
 struct Path : Object {
-  // `start` is an address or a pointer; `keys` is an array.
-  static Value make(Value start, Value keys);
+  // `start` is an address or a pointer. Either `key` is the only key, or `several` is their array.
+  static Value make(Value start, Value key, Value several);
 
-  Path(Value from, Value steps)
-      : Object(ObjectKind::kPath), start(std::move(from)), keys(std::move(steps)) {}
+  Path(Value from, Value only, Value all)
+      : Object(ObjectKind::kPath),
+        start(std::move(from)),
+        key(std::move(only)),
+        several(std::move(all)) {}
+  std::span<const Value> keys() const {
+    return several.is_nil() ? std::span(&key, 1)
+                            : std::span<const Value>(several.as_array().items());
+  }
+
   Value start;
-  Value keys;
+  Value key;
+  Value several;
 };
 
 // A function as a value: compiled code with the cells it captured, or a built-in with values

@@ -28,7 +28,8 @@ void empty_out(Object* object) {
       return static_cast<Cell*>(object)->value.drop();
     case ObjectKind::kPath:
       static_cast<Path*>(object)->start.drop();
-      return static_cast<Path*>(object)->keys.drop();
+      static_cast<Path*>(object)->key.drop();
+      return static_cast<Path*>(object)->several.drop();
     case ObjectKind::kClosure: {
       const auto captures = std::exchange(static_cast<Closure*>(object)->captures, {});
       std::destroy(captures.begin(), captures.end());
@@ -80,7 +81,8 @@ size_t for_each_child(Object* object, Action action) {
       break;
     case ObjectKind::kPath:
       visitor.visit(static_cast<Path*>(object)->start);
-      visitor.visit(static_cast<Path*>(object)->keys);
+      visitor.visit(static_cast<Path*>(object)->key);
+      visitor.visit(static_cast<Path*>(object)->several);
       break;
     case ObjectKind::kClosure:
       visitor.visit_all(static_cast<Closure*>(object)->captures);

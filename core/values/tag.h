@@ -56,6 +56,8 @@ class TypeSet {
   constexpr uint32_t bits() const { return bits_; }
   constexpr bool empty() const { return bits_ == 0; }
   constexpr bool has(Tag tag) const { return ((bits_ >> static_cast<uint32_t>(tag)) & 1) != 0; }
+  // Of a set that is not empty.
+  constexpr Tag first() const { return static_cast<Tag>(__builtin_ctz(bits_)); }
   constexpr bool within(TypeSet other) const { return (bits_ & ~other.bits_) == 0; }
   constexpr bool meets(TypeSet other) const { return (bits_ & other.bits_) != 0; }
   constexpr bool operator==(const TypeSet&) const = default;

@@ -10,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/values/integers.h"
 #include "core/values/objects.h"
 #include "core/values/type.h"
 
@@ -17,10 +18,6 @@ namespace polyscript {
 
 class Engine;
 
-constexpr TypeSet kSignedTypes = Tag::kInt | Tag::kInt8 | Tag::kInt16 | Tag::kInt32 | Tag::kInt64;
-constexpr TypeSet kUnsignedTypes =
-    Tag::kUInt | Tag::kUInt8 | Tag::kUInt16 | Tag::kUInt32 | Tag::kUInt64;
-constexpr TypeSet kIntegerTypes = kSignedTypes | kUnsignedTypes;
 constexpr TypeSet kRealTypes = Tag::kReal | Tag::kReal32;
 constexpr TypeSet kNumericTypes = kIntegerTypes | kRealTypes;
 constexpr TypeSet kScalarTypes = kNumericTypes | Tag::kBool | Tag::kString;

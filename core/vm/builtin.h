@@ -36,6 +36,7 @@ enum class Intrinsic : uint8_t {
   kLengthInCharacters,  // The same, with a string's UTF-8 sequences counted.
   kToReal,              // A kReal from a kInt or a kReal.
   kToDecimal,           // A kInt's decimal text.
+  kToInteger,  // Any integer, or the whole part of a kReal, wrapped to the one tag in `returns`.
 };
 
 struct Builtin {

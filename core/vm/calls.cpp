@@ -1,6 +1,7 @@
 // The calls that have no short cut: those that need a new segment, other arguments than the
 // function has parameters, a method looked up, or a built-in run as a value.
 #include <algorithm>
+#include <memory>
 
 #include "core/vm/interpreter.h"
 #include "core/vm/short_cuts.h"
@@ -80,6 +81,19 @@ void Interpreter::enter(Fiber& fiber, const Value& function, Value* arguments, s
   fiber.pc = code.entry;
 }
 
+void Interpreter::enter_plainly(Fiber& fiber, const Value& function,
+                                std::span<const Value> arguments, const Stub& stub) {
+  const Function& code = *function.as_closure().code;
+  Segment& segment = fiber.stack.push(code.frame_bytes / kSlotBytes, /*overflowed=*/false);
+  Value* base = begin_segment(fiber, segment, {}, stub);
+  std::uninitialized_copy(arguments.begin(), arguments.end(), base);
+  if (code.closure_slot >= 0) {
+    base[code.closure_slot] = function;
+  }
+  fiber.base = base;
+  fiber.pc = code.entry;
+}
+
 void Interpreter::call_in_new_segment() {
   if (watchdog_.pending() != 0) {
     return attend(/*may_switch=*/true);
@@ -107,7 +121,7 @@ void Interpreter::call_function(Value function, Value* arguments, size_t count) 
   }
   Value result = vm_.run_builtin(function.as_closure(), arguments, count);
   if (result.is(Tag::kUnset)) {
-    return switch_fiber();
+    return wait_or_raise();
   }
   std::for_each(arguments - 1, arguments + count, [](Value& argument) { argument.drop(); });
   slot_at(fiber.base, fiber.pc->a) = std::move(result);
@@ -153,7 +167,7 @@ void Interpreter::call_method() {
   Value result = vm_.run_builtin(method.function.as_closure(), arguments + first, pc->x - first);
   if (result.is(Tag::kUnset)) {
     *arguments = std::move(receiver);
-    return switch_fiber();
+    return wait_or_raise();
   }
   std::for_each(arguments, arguments + pc->x, [](Value& argument) { argument.drop(); });
   slot_at(fiber.base, pc->a) = std::move(result);

@@ -7,184 +7,12 @@
 #include "core/vm/places.h"
 #include "core/vm/short_cuts.h"
 
+// Its short names must not reach other headers.
+#include "core/vm/handler_macros.h"
+
 namespace polyscript {
 
 using namespace short_cuts;
-
-// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are names and operators.
-
-#define A slot_at(base, pc->a)
-#define B slot_at(base, pc->b)
-#define C slot_at(base, pc->c)
-#define K pc->literal<const Value>(pc->c)
-
-#define DISPATCH() goto* kHandlers[static_cast<uint8_t>(pc->opcode)]
-#define NEXT() \
-  ++pc;        \
-  DISPATCH()
-// Anything that can throw, or look at the fiber, needs this first.
-#define SAVE() (fiber->pc = pc, fiber->base = base)
-#define SLOWLY(action) \
-  SAVE();              \
-  action;              \
-  NEXT()
-#define RESUME()          \
-  fiber = &this->fiber(); \
-  pc = fiber->pc;         \
-  base = fiber->base;     \
-  DISPATCH()
-
-#define JUMP()                                 \
-  if (watchdog.pending() != 0) [[unlikely]] {  \
-    goto attend_and_jump;                      \
-  }                                            \
-  pc = &pc->literal<const Instruction>(pc->a); \
-  DISPATCH()
-#define JUMP_IF(condition) \
-  if (condition) {         \
-    JUMP();                \
-  }                        \
-  NEXT()
-
-// An instruction and its twin that takes a constant.
-#define WITH_K(handler, name, ...) \
-  name:                            \
-  handler(C, __VA_ARGS__);         \
-  name##K : handler(K, __VA_ARGS__)
-
-#define ARITHMETIC(right, wrap, op, put_real)                   \
-  {                                                             \
-    if (B.is_int() && right.is_int()) {                         \
-      A.replace(Tag::kInt, wrap(bits_of(B) op bits_of(right))); \
-      NEXT();                                                   \
-    }                                                           \
-    if (double x, y; as_reals(B, right, pc, x, y)) [[likely]] { \
-      put_real(A, x op y);                                      \
-      NEXT();                                                   \
-    }                                                           \
-    SLOWLY(binary(right));                                      \
-  }
-#define INT_ARITHMETIC(right, wrap, op)                       \
-  A.overwrite(Tag::kInt, wrap(bits_of(B) op bits_of(right))); \
-  NEXT()
-#define REAL_ARITHMETIC(right, unused, op)                                              \
-  A.overwrite(Tag::kReal, __builtin_bit_cast(int64_t, B.as_real() op right.as_real())); \
-  NEXT()
-#define NUMBER_ARITHMETIC(right, unused, op)                      \
-  if (B.is_real() || right.is_real()) [[likely]] {                \
-    const double result = real_of(B) op real_of(right);           \
-    if (may_be_whole(result)) [[unlikely]] {                      \
-      A = Value::narrowed(result);                                \
-      NEXT();                                                     \
-    }                                                             \
-    A.overwrite(Tag::kReal, __builtin_bit_cast(int64_t, result)); \
-    NEXT();                                                       \
-  }                                                               \
-  INT_ARITHMETIC(right, wrap32, op)
-#define ARITHMETIC_FAMILY(name, op)                              \
-  WITH_K(ARITHMETIC, name##32, wrap32, op, put_real);            \
-  WITH_K(ARITHMETIC, name##64, wrap64, op, put_real);            \
-  WITH_K(ARITHMETIC, name##Narrowing, wrap32, op, put_narrowed); \
-  WITH_K(INT_ARITHMETIC, name##Int32, wrap32, op);               \
-  WITH_K(INT_ARITHMETIC, name##Int64, wrap64, op);               \
-  WITH_K(NUMBER_ARITHMETIC, name##Number, , op);                 \
-  WITH_K(REAL_ARITHMETIC, name##Real, , op)
-
-// `attempt` is a function of short_cuts.h.
-#define TRY_BINARY(right, attempt)           \
-  if (attempt(A, B, right, pc)) [[likely]] { \
-    NEXT();                                  \
-  }                                          \
-  SLOWLY(binary(right))
-#define ON_INTEGERS(right, result)                    \
-  if (B.is_int() && right.is_int()) [[likely]] {      \
-    const int64_t x = B.as_int(), y = right.as_int(); \
-    A.replace(Tag::kInt, result);                     \
-    NEXT();                                           \
-  }                                                   \
-  SLOWLY(binary(right))
-
-#define COMPARE_SLOWLY(right, unused) \
-  SAVE();                             \
-  JUMP_IF(compare(right))
-#define ORDER(right, op)                                                                 \
-  if (B.is_int() && right.is_int()) {                                                    \
-    JUMP_IF(B.as_int() op right.as_int());                                               \
-  }                                                                                      \
-  if (double x, y; as_reals(B, right, pc, x, y)) [[likely]] {                            \
-    JUMP_IF(x op y || inverted_nan(x, y, pc));                                           \
-  }                                                                                      \
-  if (are_alike_integers(B, right, pc)) {                                                \
-    JUMP_IF(B.as_int() op right.as_int());                                               \
-  }                                                                                      \
-  if (B.is_string() && right.is_string() && pc->numbers() != Numbers::kInt32Narrowing) { \
-    const int order = order_of_bytes(B.text(), right.text());                            \
-    drop_operands(base, pc);                                                             \
-    JUMP_IF(order op 0);                                                                 \
-  }                                                                                      \
-  COMPARE_SLOWLY(right, )
-#define EQUALITY(right, op)                                                            \
-  if ((B.is_int() && right.is_int()) || are_alike_integers(B, right, pc)) [[likely]] { \
-    JUMP_IF(B.as_int() op right.as_int());                                             \
-  }                                                                                    \
-  if (B.is_string() && right.is_string()) {                                            \
-    const bool same = B.as_string().equals(right.as_string());                         \
-    drop_operands(base, pc);                                                           \
-    JUMP_IF(same op true);                                                             \
-  }                                                                                    \
-  COMPARE_SLOWLY(right, )
-#define INT_COMPARISON(right, op) JUMP_IF(B.as_int() op right.as_int())
-#define REAL_ORDER(right, op) \
-  JUMP_IF(B.as_real() op right.as_real() || inverted_nan(B.as_real(), right.as_real(), pc))
-#define ORDER_FAMILY(name, op)           \
-  WITH_K(ORDER, name, op);               \
-  WITH_K(INT_COMPARISON, name##Int, op); \
-  WITH_K(REAL_ORDER, name##Real, op)
-#define STEP(limit, wrap, op)                              \
-  {                                                        \
-    const int64_t counter = wrap(bits_of(B) + bits_of(K)); \
-    A.overwrite(Tag::kInt, counter);                       \
-    ++pc;                                                  \
-    if (limit.is_int()) [[likely]] {                       \
-      JUMP_IF(counter op limit.as_int());                  \
-    }                                                      \
-    DISPATCH();                                            \
-  }
-
-#define READ_ITEM(key, slow_path)                        \
-  if (const Value* found = item_at(B, key)) [[likely]] { \
-    put_part(base, pc, *found);                          \
-    NEXT();                                              \
-  }                                                      \
-  SLOWLY(slow_path(key))
-#define STORE_INDEX(value, unused)                                                     \
-  if (Value* found = item_at(A, B); found && A.as_array().accepts(value)) [[likely]] { \
-    store(*found, value, pc, kDropC);                                                  \
-    drop_if(A, pc, kDropA);                                                            \
-    NEXT();                                                                            \
-  }                                                                                    \
-  SLOWLY(store_index(value))
-#define STORE_ITEM(value, unused)                                                            \
-  if (Value* found = item_at(A, B); found && A.as_object()->references == 1 && &value != &A) \
-      [[likely]] {                                                                           \
-    store(*found, value, pc, kDropC);                                                        \
-    NEXT();                                                                                  \
-  }                                                                                          \
-  SLOWLY(store_item(value))
-
-// `part` is what this instruction yields, or null; `next` finds a part of that for the next one.
-#define FUSED(part, next, plain)                \
-  if (const Value* outer = part) [[likely]] {   \
-    if (const Value* found = next) [[likely]] { \
-      ++pc;                                     \
-      A = *found;                               \
-      NEXT();                                   \
-    }                                           \
-  }                                             \
-  goto plain
-#define NEXT_C slot_at(base, pc[1].c)
-
-// NOLINTEND(bugprone-macro-parentheses)
 
 // clang-format off
 // NOLINTNEXTLINE(bugprone-branch-clone)
@@ -244,10 +72,7 @@ Address:
 Box:
   SLOWLY(A = Cell::make(B); drop_if(B, pc, kDropB));
 Load:
-  if (const Value* target = direct_target(B)) [[likely]] {
-    put_part(base, pc, *target);
-    NEXT();
-  }
+  READ(direct_target(B))
   SLOWLY(load());
 Store:
   if (Value* target = direct_target(B)) [[likely]] {
@@ -292,6 +117,10 @@ Narrow:
   // Operators
 
 Unary:
+  if (B.is_int() && pc->operation().op == Operator::kNegate && pc->numbers() != Numbers::kNone) {
+    A.replace(Tag::kInt, pc->numbers() >= Numbers::kInt64 ? wrap64(0 - bits_of(B)) : wrap32(0 - bits_of(B)));
+    NEXT();
+  }
   if (B.is_real() && pc->operation().op == Operator::kNegate && pc->numbers() >= Numbers::kInt64) {
     put_real(A, -B.as_real());
     NEXT();
@@ -304,9 +133,9 @@ BinaryK:
   ARITHMETIC_FAMILY(Add, +);
   ARITHMETIC_FAMILY(Subtract, -);
   ARITHMETIC_FAMILY(Multiply, *);
-  WITH_K(TRY_BINARY, Divide, divide);
-  WITH_K(TRY_BINARY, DivideNarrowing, divide_narrowing);
-  WITH_K(TRY_BINARY, Remainder, remainder_of);
+  WITH_K(DIVISION, Divide, divide, /);
+  WITH_K(DIVISION, DivideNarrowing, divide_narrowing, /);
+  WITH_K(DIVISION, Remainder, remainder_of, %);
 DivideBy:
   if (B.is_int() && B.as_int() >= 0) [[likely]] {
     A.replace(Tag::kInt, quotient_by_reciprocal(B.as_int(), pc));
@@ -319,12 +148,14 @@ RemainderBy:
     NEXT();
   }
   goto RemainderK;
-  WITH_K(ON_INTEGERS, BitAnd, x & y);
-  WITH_K(ON_INTEGERS, BitOr, x | y);
-  WITH_K(ON_INTEGERS, BitXor, x ^ y);
-  WITH_K(ON_INTEGERS, ShiftLeft32, wrap32(static_cast<uint64_t>(x) << (y & 31)));
-  WITH_K(ON_INTEGERS, ShiftRight32, x >> (y & 31));
-  WITH_K(ON_INTEGERS, ShiftRightUnsigned32, wrap32(static_cast<uint32_t>(x) >> (y & 31)));
+  WITH_K(BITWISE, BitAnd, &);
+  WITH_K(BITWISE, BitOr, |);
+  WITH_K(BITWISE, BitXor, ^);
+  WITH_K(SHIFT_32, ShiftLeft32, static_cast<uint64_t>(x) << y);
+  WITH_K(SHIFT_32, ShiftRight32, x >> y);
+  WITH_K(SHIFT_32, ShiftRightUnsigned32, static_cast<uint32_t>(x) >> y);
+  WITH_K(SHIFT_64, ShiftLeft64, shifted_left);
+  WITH_K(SHIFT_64, ShiftRight64, shifted_right);
 
   // Jumps
 
@@ -374,8 +205,8 @@ ExtendArray:
   SLOWLY(new_array());
 NewRecord:
   SLOWLY(new_record());
-  WITH_K(READ_ITEM, Index, index);
-  WITH_K(READ_ITEM, Item, item);
+  WITH_K(INDEX, Index, );
+  WITH_K(ITEM, Item, );
   WITH_K(STORE_INDEX, StoreIndex, );
   WITH_K(STORE_ITEM, StoreItem, );
 Member:
@@ -436,10 +267,7 @@ Key:
 KeyK:
   NEXT();
 GetField:
-  if (const Value* found = cached_field(B, pc)) [[likely]] {
-    put_part(base, pc, *found);
-    NEXT();
-  }
+  READ(cached_field(B, pc))
   SLOWLY(get_field());
 SetField:
   if (Value* found = cached_field(B, pc); found && A.is(pc->literal<FieldSite>(pc->c).accepts)) [[likely]] {
@@ -518,6 +346,15 @@ ToReal:
     NEXT();
   }
   goto CallBuiltin;
+ToInteger:
+  if (const Tag tag = pc->literal<const Builtin*>(pc->c)->returns.first(); B.is(kIntegerTypes)) [[likely]] {
+    A.replace(tag, wrapped(B.as_int(), tag));
+    NEXT();
+  } else if (B.is_real() && __builtin_fabs(B.as_real()) < 0x1p63) {
+    A.replace(tag, wrapped(static_cast<int64_t>(B.as_real()), tag));
+    NEXT();
+  }
+  goto CallBuiltin;
 ToDecimal:
   if (B.is_int()) [[likely]] {
     SLOWLY(A = String::decimal(B.as_int()));
@@ -531,7 +368,7 @@ CallBuiltin:
   if (call_builtin(base, pc)) [[likely]] {
     NEXT();
   }
-  switch_fiber();
+  wait_or_raise();
   RESUME();
 Return: {
   const Tag tag = B.tag();

@@ -2,17 +2,14 @@
 // short cuts; each hands everything else to a function here, after saving where it stands.
 #pragma once
 
-#include <array>
 #include <exception>
+#include <functional>
 
 #include "core/vm/bytecode.h"
 #include "core/vm/vm.h"
 
 namespace polyscript {
 
-// What the first frame of a segment takes for its caller. Returning from it stores the result in
-// the segment and goes on to the second instruction.
-using Stub = std::array<Instruction, 2>;
 extern const Stub kLeaveSegment;
 extern const Stub kLeaveVm;
 extern const Stub kEndFiber;
@@ -30,13 +27,16 @@ class Interpreter {
   // its own; without, it is called by the instruction at which the fiber stands.
   static void enter(Fiber& fiber, const Value& function, Value* arguments, size_t count,
                     const Stub* stub = nullptr);
+  // The same, for as many arguments as Function::plain_count, which are copied.
+  static void enter_plainly(Fiber& fiber, const Value& function, std::span<const Value> arguments,
+                            const Stub& stub);
 
  private:
   Fiber& fiber() const { return vm_.scheduler_.current(); }
   Semantics& semantics() const { return *fiber().semantics; }
 
   void loop();
-  // False if the built-in waits.
+  // False if the built-in waits or raises.
   inline bool call_builtin(Value* base, const Instruction* pc);
 
   // operations.cpp. Each does all of the instruction at which the fiber stands.
@@ -75,9 +75,11 @@ class Interpreter {
   ScriptError deadlock() const;
 
   // unwinding.cpp
-  // `error` is the object behind `thrown`, or null for a request to exit. False if the exception
-  // must be raised again, in the fiber that is now current.
-  bool unwind(const std::exception_ptr& thrown, ScriptError* error);
+  // After a built-in that gave no result.
+  void wait_or_raise();
+  // `error` is null for a request to exit, and `exception` gives either one for throwing again.
+  // False if that must be done now, in the fiber that has become current.
+  bool unwind(ScriptError* error, const std::function<std::exception_ptr()>& exception);
 
   Vm& vm_;
   Watchdog& watchdog_;

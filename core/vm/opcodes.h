@@ -75,6 +75,8 @@
   POLYSCRIPT_WITH_K(X, ShiftLeft32, "r")                                                           \
   POLYSCRIPT_WITH_K(X, ShiftRight32, "r")                                                          \
   POLYSCRIPT_WITH_K(X, ShiftRightUnsigned32, "r")                                                  \
+  POLYSCRIPT_WITH_K(X, ShiftLeft64, "r")                                                           \
+  POLYSCRIPT_WITH_K(X, ShiftRight64, "r")                                                          \
                                                                                                    \
   X(Jump, "j--")                                                                                   \
   X(JumpTrue, "jr-")                                                                               \
@@ -123,10 +125,11 @@
   X(CallMethod, "rrk")                                                                             \
   X(CallBuiltin, "rrl")    /* c is a Builtin*; without kDropB its one argument is borrowed */      \
   X(CallGuarded, "rrl")    /* the same, after asking the host */                                   \
-  X(Length, "rrl")         /* these four are a CallBuiltin with a short cut */                     \
+  X(Length, "rrl")         /* these five are a CallBuiltin with a short cut */                     \
   X(CharacterCount, "rrl")                                                                         \
   X(ToReal, "rrl")                                                                                 \
   X(ToDecimal, "rrl")                                                                              \
+  X(ToInteger, "rrl")                                                                              \
   X(Return, "-rn")         /* b, after releasing the first c registers */                          \
   X(ReturnScalar, "-r-")                                                                           \
   X(Fail, "--k")           /* throws the Failure c */                                              \

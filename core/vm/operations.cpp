@@ -1,6 +1,7 @@
 // The instructions on values and containers, in full.
 #include <algorithm>
 
+#include "core/engine/engine.h"
 #include "core/source/suggestion.h"
 #include "core/source/text.h"
 #include "core/values/arithmetic.h"
@@ -138,6 +139,12 @@ void Interpreter::binary(const Value& right) {
              semantics().update_array(operation, left.as_array(), right)) {
     return finish(left);
   }
+  if (left.is(kIntegerTypes) && right.is(kIntegerTypes) && vm_.engine_.options().optimise) {
+    const Tag result = semantics().wrapping_type(operation, left.tag(), right.tag());
+    if (result != Tag::kUnset) {
+      vm_.integer_sites_.remember(operands.pc, left.tag(), right.tag(), result);
+    }
+  }
   finish(semantics().binary(operation, left, right));
 }
 
@@ -168,9 +175,6 @@ void Interpreter::index(const Value& key) {
     if (const Value* found = container.as_map().find(key)) {
       return finish(*found);
     }
-  } else if (container.is(Tag::kTuple) && key.is_int() &&
-             static_cast<uint64_t>(key.as_int()) < container.as_array().size()) {
-    return finish(container.as_array()[key.as_int()]);
   }
   finish(semantics().index(container, key));
 }
@@ -259,12 +263,17 @@ void Interpreter::load() {
 void Interpreter::new_path() {
   const Operands operands(fiber());
   Value start = std::move(operands.b());
-  Value keys = Array::taking({&operands.b() + 1, operands.pc->x});
+  const std::span<Value> steps(&operands.b() + 1, operands.pc->x);
+  if (steps.size() == 1 && !start.is(Tag::kPath)) {
+    operands.a() = Path::make(std::move(start), std::move(steps[0]), {});
+    return;
+  }
+  Value keys = Array::taking(steps);
   if (start.is(Tag::kPath)) {
-    keys.as_array().splice(0, 0, start.as_path().keys.as_array().items());
+    keys.as_array().splice(0, 0, start.as_path().keys());
     start = start.as_path().start;
   }
-  operands.a() = Path::make(std::move(start), std::move(keys));
+  operands.a() = Path::make(std::move(start), {}, std::move(keys));
 }
 
 void Interpreter::new_array() {

@@ -30,7 +30,7 @@ Place Place::behind(Semantics& semantics, const Value& reference) {
   }
   Place place(semantics, *root);
   if (is_path) {
-    place.path_ = reference.as_path().keys.as_array().items();
+    place.path_ = reference.as_path().keys();
   }
   return place;
 }

@@ -35,6 +35,10 @@ class Semantics {
   // A unary operator has its operand's types on both sides. Not asked about a zero divisor: that
   // must fail, or give the tag that another divisor would.
   virtual TypeSet result_types(Operation operation, TypeSet left, TypeSet right) const;
+  // A promise about `binary` for two integers, which lets the VM do without it: the result is that
+  // of 64-bit arithmetic, wrapped to this tag. The VM still asks about a divisor or a shift count
+  // out of range, and about a division with an operand that is negative or does not fit the tag.
+  virtual Tag wrapping_type(Operation, Tag /*left*/, Tag /*right*/) const { return Tag::kUnset; }
   // Tried before `binary` when `left` is an array that nothing else refers to and that the result
   // replaces. Says whether it turned `left` into the result.
   virtual bool update_array(Operation operation, Array& left, const Value& right);

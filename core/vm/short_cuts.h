@@ -3,6 +3,8 @@
 
 #include <cstdint>
 
+#include "core/values/integers.h"
+#include "core/values/map.h"
 #include "core/values/record.h"
 #include "core/vm/bytecode.h"
 #include "core/vm/places.h"
@@ -177,6 +179,20 @@ POLYSCRIPT_INLINE bool remainder_of(Value& target, const Value& left, const Valu
   return true;
 }
 
+// Whether dividing two sized integers needs no thought about signs, sizes or zero.
+POLYSCRIPT_INLINE bool divide_plainly(const Value& left, const Value& right, Tag tag) {
+  const uint64_t either = bits_of(left) | bits_of(right);
+  return right.as_int() != 0 && wrap64(either) >= 0 && wrapped(either, tag) == wrap64(either);
+}
+
+POLYSCRIPT_INLINE uint64_t shifted_left(const Value& integer, int count) {
+  return bits_of(integer) << count;
+}
+
+POLYSCRIPT_INLINE uint64_t shifted_right(const Value& integer, int count) {
+  return integer.is(kWideUnsigned) ? bits_of(integer) >> count : integer.as_int() >> count;
+}
+
 POLYSCRIPT_INLINE int64_t quotient_by_reciprocal(uint64_t dividend, Pc pc) {
   const Reciprocal& reciprocal = pc->literal<Reciprocal>(pc->c + kSlotBytes);
   const auto high =
@@ -199,6 +215,16 @@ POLYSCRIPT_INLINE void drop_keys(Value* base, Pc pc) {
   }
 }
 
+// What a map has under a plain key, or a tuple at a position; otherwise null.
+POLYSCRIPT_INLINE const Value* entry_at(const Value& container, const Value& key) {
+  if (container.is(Tag::kMap) && key.is(kIntegerTypes | Tag::kString)) {
+    return container.as_map().find(key);
+  }
+  return container.is(Tag::kTuple) && key.is_int() && bits_of(key) < container.as_array().size()
+             ? &container.as_array()[key.as_int()]
+             : nullptr;
+}
+
 // The item at a position or under a key, if it exists and, for writing, its array is not shared.
 template <bool kWriting>
 POLYSCRIPT_INLINE Value* step_into(const Value& container, const Value& key) {
@@ -214,8 +240,15 @@ POLYSCRIPT_INLINE Value* follow(const Value& reference) {
   if (!reference.is(Tag::kPath)) [[likely]] {
     return direct_target(reference);
   }
-  Value* value = direct_target(reference.as_path().start);
-  for (const Value& key : reference.as_path().keys.as_array()) {
+  const Path& path = reference.as_path();
+  if (path.start.is(Tag::kAddress) && path.key.is_int()) [[likely]] {
+    const Value& container = *path.start.as_address();
+    Value* item = item_at(container, path.key);
+    return item != nullptr && (!kWriting || container.as_object()->references == 1) ? item
+                                                                                    : nullptr;
+  }
+  Value* value = direct_target(path.start);
+  for (const Value& key : path.keys()) {
     if (value == nullptr) [[unlikely]] {
       break;
     }

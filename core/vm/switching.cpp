@@ -71,11 +71,11 @@ void Interpreter::end_fiber() {
 
 bool Interpreter::leave_vm() {
   Fiber& fiber = this->fiber();
-  const auto own = std::find_if(vm_.entries_.rbegin(), vm_.entries_.rend(),
-                                [&](const Vm::Entry* entry) { return entry->fiber == &fiber; });
-  if (own == vm_.entries_.rbegin()) {
+  if (vm_.entries_.back()->fiber == &fiber) [[likely]] {
     return true;
   }
+  const auto own = std::find_if(vm_.entries_.rbegin(), vm_.entries_.rend(),
+                                [&](const Vm::Entry* entry) { return entry->fiber == &fiber; });
   vm_.scheduler_.wait((*own)->finished_early, "for another goroutine's callback to end");
   switch_fiber();
   return false;

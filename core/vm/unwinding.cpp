@@ -1,6 +1,7 @@
 // From a thrown exception to a script's handler, or out of the VM with its position and calls.
 #include <algorithm>
 #include <stdexcept>
+#include <utility>
 
 #include "core/vm/interpreter.h"
 #include "core/vm/short_cuts.h"
@@ -68,9 +69,9 @@ void Interpreter::run() {
         }
         return loop();
       } catch (ScriptError& error) {
-        thrown = unwind(std::current_exception(), &error) ? nullptr : std::current_exception();
+        thrown = unwind(&error, std::current_exception) ? nullptr : std::current_exception();
       } catch (const ExitRequest&) {
-        thrown = unwind(std::current_exception(), nullptr) ? nullptr : std::current_exception();
+        thrown = unwind(nullptr, std::current_exception) ? nullptr : std::current_exception();
       }
     } catch (...) {
       thrown = std::make_exception_ptr(current_error());
@@ -78,7 +79,17 @@ void Interpreter::run() {
   }
 }
 
-bool Interpreter::unwind(const std::exception_ptr& thrown, ScriptError* error) {
+void Interpreter::wait_or_raise() {
+  if (!vm_.raised_.has_value()) {
+    return switch_fiber();
+  }
+  ValueError error = *std::exchange(vm_.raised_, std::nullopt);
+  if (!unwind(&error, [&] { return std::make_exception_ptr(error); })) {
+    throw std::move(error);
+  }
+}
+
+bool Interpreter::unwind(ScriptError* error, const std::function<std::exception_ptr()>& exception) {
   Fiber& fiber = this->fiber();
   ScriptError* story = vm_.error_is_foreign_ ? nullptr : error;
   const Function* origin = vm_.function_at(fiber.pc);
@@ -130,7 +141,7 @@ bool Interpreter::unwind(const std::exception_ptr& thrown, ScriptError* error) {
   }
   const auto own = std::find_if(vm_.entries_.rbegin(), vm_.entries_.rend(),
                                 [&](const Vm::Entry* entry) { return entry->fiber == &fiber; });
-  (*own)->error = thrown;
+  (*own)->error = exception();
   fiber.pc = &kLeaveVm.back();
   return true;
 }

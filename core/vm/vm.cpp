@@ -80,20 +80,30 @@ Value Vm::forwarder(size_t count) {
   return known;
 }
 
+const Function& Vm::begin_call(Fiber& fiber, const Value& function,
+                               std::span<const Value> arguments, const Stub& stub) {
+  const Function* code = function.as_closure().code;
+  if (code != nullptr && code->plain_count == arguments.size()) [[likely]] {
+    Interpreter::enter_plainly(fiber, function, arguments, stub);
+    return *code;
+  }
+  const Value callee = code == nullptr ? forwarder(arguments.size()) : function;
+  Arguments given(code == nullptr ? &function : nullptr, arguments);
+  Interpreter::enter(fiber, callee, given.data(), given.size(), &stub);
+  return *callee.as_closure().code;
+}
+
 Value Vm::call(const Value& function, std::span<const Value> arguments) {
   if (!function.is(Tag::kFunction)) {
     throw semantics().not_callable(function);
   }
   check_stack("this chain of calls");
   host_.watchdog().check();
-  const bool is_builtin = function.as_closure().code == nullptr;
-  const Value callee = is_builtin ? forwarder(arguments.size()) : function;
-  Arguments given(is_builtin ? &function : nullptr, arguments);
   entries_.reserve(entries_.size() + 1);
 
   Fiber& fiber = scheduler_.current();
-  Interpreter::enter(fiber, callee, given.data(), given.size(), &kLeaveVm);
-  Semantics* outer = std::exchange(fiber.semantics, callee.as_closure().code->semantics);
+  const Function& code = begin_call(fiber, function, arguments, kLeaveVm);
+  Semantics* outer = std::exchange(fiber.semantics, code.semantics);
   Segment& segment = *fiber.stack.top();
   Entry entry{.fiber = &fiber};
   entries_.push_back(&entry);
@@ -106,10 +116,10 @@ Value Vm::call(const Value& function, std::span<const Value> arguments) {
   fiber.pc = segment.caller_pc;
   fiber.stack.pop();
   Value result = std::move(segment.result());
-  if (!entries_.empty()) {
-    scheduler_.wake_all(entries_.back()->finished_early);
-  } else {
+  if (entries_.empty()) {
     error_is_foreign_ = false;
+  } else if (!entries_.back()->finished_early.empty()) {
+    scheduler_.wake_all(entries_.back()->finished_early);
   }
   if (entry.error != nullptr) {
     std::rethrow_exception(entry.error);
@@ -121,18 +131,14 @@ void Vm::spawn(const Value& function, std::span<const Value> arguments) {
   if (!function.is(Tag::kFunction)) {
     throw semantics().not_callable(function);
   }
-  const bool is_builtin = function.as_closure().code == nullptr;
-  const Value callee = is_builtin ? forwarder(arguments.size()) : function;
-  Arguments given(is_builtin ? &function : nullptr, arguments);
   host_.watchdog().start_time_slices();
   Fiber& fiber = scheduler_.add();
   try {
-    Interpreter::enter(fiber, callee, given.data(), given.size(), &kEndFiber);
+    fiber.semantics = begin_call(fiber, function, arguments, kEndFiber).semantics;
   } catch (...) {
     scheduler_.remove(fiber);
     throw;
   }
-  fiber.semantics = callee.as_closure().code->semantics;
   scheduler_.ready_.push(fiber);
 }
 

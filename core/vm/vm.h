@@ -1,10 +1,12 @@
 // The one evaluator: it runs compiled functions on fibers.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <exception>
 #include <map>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -13,12 +15,17 @@
 #include "core/values/heap.h"
 #include "core/values/objects.h"
 #include "core/vm/builtin.h"
+#include "core/vm/integer_sites.h"
 #include "core/vm/scheduler.h"
 
 namespace polyscript {
 
 struct Function;
 struct Unit;
+
+// What the first frame of a segment takes for its caller. Returning from it stores the result in
+// the segment and goes on to the second instruction.
+using Stub = std::array<Instruction, 2>;
 
 // An error that carries a script's own value, such as the argument of a panic.
 class ValueError : public ScriptError {
@@ -57,6 +64,12 @@ class Vm final : private Heap::Listener {
   // Starts a fiber, which runs when its turn comes. An error that leaves it ends the program.
   void spawn(const Value& function, std::span<const Value> arguments = {});
 
+  // `return vm.raise(error)` in a built-in is as `throw error`, but several times as quick.
+  [[nodiscard]] Value raise(ValueError error) {
+    raised_ = std::move(error);
+    return Value::unset();
+  }
+
   // Ends every fiber but the main one. Not while a call is under way.
   void stop_fibers();
 
@@ -81,8 +94,11 @@ class Vm final : private Heap::Listener {
   friend class Interpreter;
 
   void collection_due() override;
-  // Gives an unset value if the built-in waits.
+  // Gives an unset value if the built-in waits or raises.
   Value run_builtin(const Closure& closure, Value* arguments, size_t count);
+  // Makes `fiber` stand at the start of a call, in a segment of its own. Gives the code to run.
+  const Function& begin_call(Fiber& fiber, const Value& function, std::span<const Value> arguments,
+                             const Stub& stub);
   // A script function that calls its first argument with the rest.
   Value forwarder(size_t count);
 
@@ -103,6 +119,7 @@ class Vm final : private Heap::Listener {
   std::vector<Entry*> entries_;
   // The error under way has left another fiber, so this one's calls are no part of its story.
   bool error_is_foreign_ = false;
+  std::optional<ValueError> raised_;
 
   struct CachedMethod {
     const Type* type = nullptr;
@@ -112,6 +129,7 @@ class Vm final : private Heap::Listener {
   static constexpr size_t kMethodCacheSize = 512;
   std::map<std::pair<Semantics*, size_t>, Value> forwarders_;
   std::vector<CachedMethod> methods_;  // Empty until some code calls a method.
+  IntegerSites integer_sites_;
 };
 
 }  // namespace polyscript

@@ -171,6 +171,26 @@ TEST(RandomPrograms, Ego) {
           "func() { defer func() { §S }(); §S }()"}}}});
 }
 
+// Each formula is met several times, with the same sizes or others.
+TEST(RandomPrograms, EgoSizedIntegers) {
+  compare_both_ways(
+      {"ego",
+       "func f(a, b any) {\n§S\n§S\n§S\n§S\n}\n"
+       "for _, a := range [§I, §I, §I] { for _, b := range [§I, §I] { f(a, b); f(a+1, b-3) } }",
+       {{'N',
+         {"0", "1", "3", "63", "64", "200", "(-7)", "65535", "4294967295", "(-4294967297)",
+          "9223372036854775807", "'a'"}},
+        {'T',
+         {"int", "int8", "int16", "int32", "int64", "uint", "byte", "uint16", "uint32", "uint64"}},
+        {'I', {"§T(§N)", "§T(§N)"}},
+        {'O', {"+", "-", "*", "/", "%", "&", "|", "<<", ">>", "==", "<"}},
+        {'E',
+         {"a", "b", "§N", "(§E §O §E)", "(a §O b)", "§T(§E)", "§T(float(§E) * 1.5)", "(- §E)"}},
+        {'S',
+         {"try { x := §E §O §E; print x, typeof(x) } catch (e) { print e }",
+          "try { @type strict\nprint §E §O §E } catch (e) { print e }"}}}});
+}
+
 TEST(RandomPrograms, Emu) {
   compare_both_ways(
       {"emu",
@@ -180,7 +200,7 @@ TEST(RandomPrograms, Emu) {
        {{'V', {"a", "b", "u", "r"}},
         {'N', {"0", "1", "2", "7", "(0 - 3)", "2147483647", "1.5"}},
         {'O', {"+", "-", "*", "&", "|", "^", "lt", "le", "eq", "ne", "gt", "ge", "and", "or"}},
-        {'X', {"§V", "§N", "(§X §O §X)", "(§X / 3)", "s[§X & 3]"}},
+        {'X', {"§V", "§N", "(§X §O §X)", "(§X / 3)", "(u / (§X | 1))", "s[§X & 3]"}},
         {'E',
          {"§V", "§N", "§X", "(§E §O §E)", "(§E §O §E)", "(f §E)", "(f §E, §E)", "ret",
           "(toval (tostr §E))"}},

@@ -108,13 +108,12 @@ Value search_for(Call& call) {
 }
 
 bool holds(const Call& call, const Value& function, std::span<const Value> arguments) {
-  call.host().watchdog().check();
   const Value answer = call_function(call.vm(), function, arguments);
   return answer.is(Tag::kBool) ? answer.as_bool() : to_bool(answer);
 }
 
 Value search(Call& call) {
-  const Value test = call.checked(1, Tag::kFunction);
+  const Value& test = call.checked(1, Tag::kFunction);
   int64_t low = 0;
   for (int64_t high = integer_argument(call, 0); low < high;) {
     const int64_t middle = low + (high - low) / 2;
