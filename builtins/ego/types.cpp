@@ -81,7 +81,7 @@ const Type& library_type(Engine& engine, const LibraryType& description) {
       table.make_wrapper(type, description.scalar);
     }
     for (const Builtin& method : description.methods) {
-      type.methods.push_back({std::string(method.name), Closure::make(method)});
+      type.add_method({std::string(method.name), Closure::make(method)});
     }
     known = &type;
   }

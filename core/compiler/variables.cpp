@@ -18,8 +18,7 @@ Target FunctionCompiler::target_for(const Variable& variable) const {
 }
 
 Field FunctionCompiler::capture_number(const Variable& variable) const {
-  const auto& captures = function_.captures;
-  return Field::number(std::find(captures.begin(), captures.end(), &variable) - captures.begin());
+  return Field::number(function_.capture_positions.at(&variable));
 }
 
 Operand FunctionCompiler::cell_of(const Variable& variable) {

@@ -74,7 +74,7 @@ Node* Builder::on_variable(Op op, Variable* variable, Nodes children, bool write
       if (inner == nullptr) {
         fail_syntax({}, "'{}' belongs to another function", variable->name);
       }
-      if (std::count(inner->captures.begin(), inner->captures.end(), variable) == 0) {
+      if (inner->capture_positions.try_emplace(variable, inner->captures.size()).second) {
         inner->captures.push_back(variable);
       }
     }

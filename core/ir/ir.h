@@ -7,6 +7,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -173,6 +174,7 @@ struct Function {
   // Noted by the builder.
   std::vector<Variable*> locals;
   std::vector<Variable*> captures;
+  std::map<const Variable*, uint32_t> capture_positions;
   bool exposed = false;  // May be called at any time with anything.
   polyscript::Function* compiled = nullptr;
 

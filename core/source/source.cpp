@@ -1,8 +1,6 @@
 #include "core/source/source.h"
 
 #include <algorithm>
-#include <array>
-#include <cstring>
 
 #include "core/source/error.h"
 #include "core/source/text.h"
@@ -10,23 +8,36 @@
 namespace polyscript {
 namespace {
 
-// How many bytes, in whole blocks, are ASCII. A generated line can be long and draw many warnings.
-size_t ascii_prefix(std::string_view text) {
-  std::array<uint64_t, 4> block{};
-  size_t size = 0;
-  for (; size + sizeof(block) <= text.size(); size += sizeof(block)) {
-    std::memcpy(block.data(), text.data() + size, sizeof(block));
-    if (((block[0] | block[1] | block[2] | block[3]) & 0x8080808080808080) != 0) {
-      break;
-    }
+constexpr size_t kBytesBetweenMarks = 1024;
+
+// Moves `offset` on to `end`, or just past it, and gives the number of characters on the way.
+uint32_t count_characters(std::string_view text, size_t& offset, size_t end) {
+  uint32_t count = 0;
+  for (; offset < end; ++count) {
+    decode_utf8(text, offset);
   }
-  return size;
+  return count;
 }
 
 }  // namespace
 
 Source::Source(std::string name, std::string text, std::string path, SavedForm saved)
     : name_(std::move(name)), text_(std::move(text)), path_(std::move(path)), saved_(saved) {}
+
+// A generated line can be very long, and draw a warning for each of its statements.
+uint32_t Source::characters_before(size_t position) const {
+  if (marks_.empty()) {
+    for (Mark mark; mark.offset < text_.size();) {
+      marks_.push_back(mark);
+      mark.characters += count_characters(
+          text_, mark.offset, std::min(marks_.size() * kBytesBetweenMarks, text_.size()));
+    }
+  }
+  Mark mark = std::partition_point(marks_.begin(), marks_.end(), [position](const Mark& candidate) {
+    return candidate.offset <= position;
+  })[-1];
+  return mark.characters + count_characters(text_, mark.offset, position);
+}
 
 LineAndColumn Source::locate(Span span) const {
   if (line_starts_.empty()) {
@@ -44,11 +55,10 @@ LineAndColumn Source::locate(Span span) const {
   std::string_view line = text().substr(start, end - start);
   line = line.substr(0, line.find_last_not_of("\r\n") + 1);
   const size_t byte = std::min(position - start, line.size());
-  const size_t plain = ascii_prefix(line.substr(0, byte));
-  auto column = static_cast<uint32_t>(plain + 1);
-  for (size_t i = plain; i < byte; ++column) {
-    decode_utf8(line, i);
-  }
+  size_t counted = 0;
+  const uint32_t column =
+      1 + (byte > kBytesBetweenMarks ? characters_before(start + byte) - characters_before(start)
+                                     : count_characters(line, counted, byte));
   return {static_cast<uint32_t>(after - line_starts_.begin()), column, line, byte};
 }
 

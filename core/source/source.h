@@ -55,12 +55,21 @@ class Source {
  private:
   friend class SourceMap;
 
+  struct Mark {
+    size_t offset = 0;
+    uint32_t characters = 0;  // Before it.
+  };
+
+  uint32_t characters_before(size_t position) const;
+
   std::string name_;
   std::string text_;
   std::string path_;
   SavedForm saved_;
   uint32_t base_ = 0;
-  mutable std::vector<uint32_t> line_starts_;  // Filled when first needed.
+  // Both are filled when first needed.
+  mutable std::vector<uint32_t> line_starts_;
+  mutable std::vector<Mark> marks_;
 };
 
 class SourceMap {

@@ -52,12 +52,13 @@ bool Fields::push_back(Field field) {
 }
 
 const TypeMethod* Type::find_method(std::string_view wanted) const {
-  for (const TypeMethod& method : methods) {
-    if (method.name == wanted) {
-      return &method;
-    }
-  }
-  return nullptr;
+  const auto found = methods.find(wanted);
+  return found != methods.end() ? &*found : nullptr;
+}
+
+void Type::add_method(TypeMethod method) {
+  methods.erase(method);
+  methods.insert(std::move(method));
 }
 
 }  // namespace polyscript

@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -63,6 +64,12 @@ enum class TypeKind : uint8_t {
 };
 
 struct TypeMethod {
+  struct ByName {
+    using is_transparent = void;
+    bool operator()(std::string_view a, std::string_view b) const { return a < b; }
+  };
+  operator std::string_view() const { return name; }
+
   std::string name;
   Value function;  // Its first parameter is the receiver.
   bool by_pointer = false;
@@ -82,12 +89,14 @@ struct Type {
   const Type* element = nullptr;  // Of an array or a map; what a pointer or a wrapper holds.
   const Type* key = nullptr;
   std::vector<const Type*> parameters;
-  std::vector<TypeMethod> methods;
+  std::set<TypeMethod, TypeMethod::ByName> methods;
   Value (*make_zero)(const Type&) = nullptr;  // Of a native type; without it the zero is nil.
 
   // The field's position, or -1.
   int find_field(std::string_view wanted) const { return fields.find(wanted); }
   const TypeMethod* find_method(std::string_view wanted) const;
+  // Replaces any of the same name.
+  void add_method(TypeMethod method);
 };
 
 }  // namespace polyscript

@@ -14,9 +14,7 @@ Context::Context(Language& used, Session& of, ir::Program& into)
 
 void Context::commit() {
   for (auto& [type, method] : methods) {
-    std::erase_if(type->methods,
-                  [&name = method.name](const auto& old) { return old.name == name; });
-    type->methods.push_back(std::move(method));
+    type->add_method(std::move(method));
   }
   for (Namespace* names : namespaces) {
     if (!names->open) {
@@ -61,7 +59,7 @@ const Type* Context::predeclared_type(std::string_view name) {
     if (known == nullptr) {
       Type& type = types.declare("error");
       type.kind = TypeKind::kInterface;
-      type.methods.push_back({.name = "Error"});
+      type.add_method({.name = "Error"});
       known = &type;
     }
     return known;

@@ -214,14 +214,12 @@ void Lowering::add_requirements(Type& interface, const Syntax& node) {
     if (!requirement.is(Rules::requirement)) {
       continue;
     }
-    const std::vector<TypeMethod> methods =
-        requirement.size() > 1
-            ? std::vector<TypeMethod>{{std::string(as_name(requirement[0]).text())}}
-            : type(requirement[0]).methods;
-    for (const TypeMethod& method : methods) {
-      if (interface.find_method(method.name) == nullptr) {
-        interface.methods.push_back({method.name});
-      }
+    if (requirement.size() > 1) {
+      interface.add_method({std::string(as_name(requirement[0]).text())});
+      continue;
+    }
+    for (const TypeMethod& method : type(requirement[0]).methods) {
+      interface.methods.insert(TypeMethod{.name = method.name});
     }
   }
 }

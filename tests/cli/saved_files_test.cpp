@@ -1,5 +1,6 @@
 #include "core/source/text.h"
 #include "tests/cli/command.h"
+#include "tests/support/encoding.h"
 
 namespace polyscript::test {
 namespace {
@@ -27,14 +28,7 @@ std::string with_line_ends(std::string_view text, std::string_view end) {
   return changed;
 }
 
-std::string utf16(std::string_view text, bool big_endian) {
-  std::string bytes;
-  for (const char16_t unit : utf8_to_utf16(text)) {
-    bytes += static_cast<char>(big_endian ? unit >> 8 : unit);
-    bytes += static_cast<char>(big_endian ? unit : unit >> 8);
-  }
-  return bytes;
-}
+using test::utf16;
 
 TEST_F(SavedFiles, EveryFormGivesTheCleanFilesOutputAndError) {
   for (const Sample& sample : kSamples) {

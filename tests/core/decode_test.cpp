@@ -7,6 +7,7 @@
 
 #include "core/source/error.h"
 #include "core/source/text.h"
+#include "tests/support/encoding.h"
 #include "tests/support/scratch.h"
 
 namespace polyscript {
@@ -28,14 +29,7 @@ std::string refusal(std::string bytes, Decoding decoding = {}) {
   }
 }
 
-std::string utf16(std::string_view text, bool big_endian) {
-  std::string bytes;
-  for (const char16_t unit : utf8_to_utf16(text)) {
-    bytes += static_cast<char>(big_endian ? unit >> 8 : unit);
-    bytes += static_cast<char>(big_endian ? unit : unit >> 8);
-  }
-  return bytes;
-}
+using test::utf16;
 
 TEST(Decode, ByteOrderMarksGoAndAreRemembered) {
   const Source source = decode_source("a", "\uFEFF\uFEFFx\uFEFF", "", {});

@@ -135,6 +135,18 @@ TEST_F(Limits, ThousandsOfNamesAndConstantsRun) {
        {"emu", "<$ func f\n`local real v@ = $@ + 0.5;`return v7\nprint (f `@, `0);", "7.5"}});
 }
 
+TEST_F(Limits, ManyMethodsAndCapturesRun) {
+  expect_output(
+      kChainLength,
+      {{"ego", "type T struct{}\n`func (t T) M@() int { return @ }\n`print T{}.M7()", "7\n"},
+       {"ego", "func main() { `v@ := 1\n`print func() int { return 0` + v@` }() }", "$N\n"}});
+}
+
+TEST_F(Limits, ColumnsFarAlongALineCountCharacters) {
+  const ProcessResult result = run({"pg0", "x = \"é\"\nx = \"`日a`\"; y()"}, 5'000);
+  EXPECT_TRUE(result.errors.starts_with("a.pg0:2:10009:")) << result.errors;
+}
+
 TEST_F(Limits, DeepNestingIsRefused) {
   expect_stop("nested too deeply", 50'000, "",
               {{"ega", "`-(`1`)`"},

@@ -1,5 +1,3 @@
-enable_language(C)
-
 polyscript_test(modules_test)
 add_dependencies(modules_test polyscript)
 
