@@ -23,6 +23,7 @@ struct Libedit {
   POLYSCRIPT_IMPORT(library, el_init);
   POLYSCRIPT_IMPORT(library, el_end);
   POLYSCRIPT_IMPORT(library, el_set);
+  POLYSCRIPT_IMPORT(library, el_wset);
   POLYSCRIPT_IMPORT(library, el_get);
   POLYSCRIPT_IMPORT(library, el_gets);
   POLYSCRIPT_IMPORT(library, el_line);
@@ -92,8 +93,9 @@ class LineEditor::State {
         EL_PROMPT, +[](EditLine* editor) { return of(editor).prompt_.data(); });
     set(
         EL_GETCFN, +[](EditLine* editor, wchar_t* key) { return of(editor).read_key(*key); });
-    set(
-        EL_ADDFN, "complete", "Complete a name",
+    // The narrow el_set leaks its copies of these two strings.
+    libedit().el_wset(
+        editor_.get(), EL_ADDFN, L"complete", L"Complete a name",
         +[](EditLine* editor, int /*key*/) { return of(editor).complete(); });
     set(EL_BIND, "^I", "complete", nullptr);
     set(EL_BIND, "^R", "em-inc-search-prev", nullptr);
