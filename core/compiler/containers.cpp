@@ -49,7 +49,7 @@ void FunctionCompiler::record(const Node& node, Target target) {
 }
 
 void FunctionCompiler::index(const Node& node, Target target) {
-  const Operand container = operand(node[0], node[1].effects, kOrUnchecked);
+  const Operand container = operand(node[0], node[1].effects, unchecked_before(node[1]));
   const Operand key = operand(node[1], 0, kOrUnchecked | kOrConstant);
   emit_checking({with_constant(Opcode::kIndex, key), target.field(), container.field, key.field,
                  static_cast<uint8_t>(container.drop_flag(kDropB) | key.drop_flag(kDropC))},

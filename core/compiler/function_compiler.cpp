@@ -178,6 +178,12 @@ bool FunctionCompiler::is_unchecked(const Node& start) const {
          in_register(*node[0].variable);
 }
 
+// If both fail, the first operand's error must be the one reported.
+uint8_t FunctionCompiler::unchecked_before(const Node& second) const {
+  const Op op = simplified(second).op;
+  return op == Op::kConstant || op == Op::kGet || is_unchecked(second) ? kOrUnchecked : 0;
+}
+
 Operand FunctionCompiler::temporary(const Node& node) {
   const Target target = new_temporary();
   into(node, target);
@@ -199,8 +205,7 @@ Operand FunctionCompiler::operand(const Node& start, uint32_t later, uint8_t acc
     return {code_.constant(*value)};
   }
   const Node& node = simplified(start);
-  const bool deferred =
-      (accepts & kOrUnchecked) != 0 && (later & ir::kActs) == 0 && is_unchecked(node);
+  const bool deferred = (accepts & kOrUnchecked) != 0 && is_unchecked(node);
   const Node& read = deferred ? node[0] : node;
   if ((read.op == Op::kGet || read.op == Op::kSet || read.op == Op::kTake) &&
       in_register(*read.variable)) {

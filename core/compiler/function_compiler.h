@@ -88,6 +88,7 @@ class FunctionCompiler {
   const Node& simplified(const Node& node) const;
   const Value* constant_of(const Node& node) const;
   bool is_unchecked(const Node& node) const;
+  uint8_t unchecked_before(const Node& second) const;
   void into(const Node& node, Target target);
   void into_register(const Node& node, Target target);
   // `later` is the effects of what runs before the operand is used.

@@ -114,7 +114,8 @@ FunctionCompiler::Sides FunctionCompiler::sides_of(const Node& node) const {
 
 std::pair<Operand, Operand> FunctionCompiler::evaluate(const Sides& sides) {
   const uint8_t accepts = sides.both == Tag::kUnset ? kOrUnchecked : 0;
-  const Operand left = operand(*sides.left, sides.right->effects, accepts);
+  const Operand left =
+      operand(*sides.left, sides.right->effects, accepts & unchecked_before(*sides.right));
   return {left, sides.constant.has_value() ? Operand{code_.constant(*sides.constant)}
                                            : operand(*sides.right, 0, accepts | kOrConstant)};
 }

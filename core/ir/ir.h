@@ -8,6 +8,7 @@
 
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -132,7 +133,8 @@ struct Variable {
   bool shared = false;          // A function other than the one whose register it is may write it.
   bool seen_elsewhere = false;  // ... or read it.
   bool open = false;            // Written where the compiler cannot see, so it may hold anything.
-  Value** published = nullptr;  // Where a Scope keeps its address.
+  // Where a Scope keeps its address. The scope may be gone by the time that is known.
+  std::shared_ptr<Value*> published;
 
   // Found by the compiler.
   TypeSet assigned;                 // What is ever stored in it.

@@ -69,9 +69,9 @@ Variable* Scope::variable(Program& program, std::string_view name) {
   if (entry.unit != &program.unit()) {
     entry.unit = &program.unit();
     entry.variable = program.add_global(name);
-    entry.variable->address = entry.slot;
-    entry.variable->published = &entry.slot;
-    if (program.open || entry.slot != nullptr) {
+    entry.variable->address = *entry.slot;
+    entry.variable->published = entry.slot;
+    if (program.open || *entry.slot != nullptr) {
       entry.variable->open = entry.variable->shared = entry.variable->seen_elsewhere = true;
     }
   }
@@ -80,7 +80,7 @@ Variable* Scope::variable(Program& program, std::string_view name) {
 
 Value* Scope::slot(std::string_view name) const {
   const auto known = entries_.find(name);
-  return known == entries_.end() ? nullptr : known->second.slot;
+  return known == entries_.end() ? nullptr : *known->second.slot;
 }
 
 }  // namespace polyscript::ir

@@ -97,7 +97,7 @@ class Scope {
 
  private:
   struct Entry {
-    Value* slot = nullptr;
+    std::shared_ptr<Value*> slot = std::make_shared<Value*>();
     const Unit* unit = nullptr;  // Of the program that `variable` belongs to.
     Variable* variable = nullptr;
   };

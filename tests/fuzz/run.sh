@@ -25,6 +25,7 @@ done
 failed=0
 for target; do
   work=$build/fuzz/$target
+  rm -rf "$work/seeds"
   mkdir -p "$work"/{seeds,learned,findings,scratch}
   # The dictionary of a dialect is the quoted tokens of its grammar.
   options=(-max_len=8192)
@@ -39,7 +40,8 @@ for target; do
       options=(-max_len=4096 -mutate_depth=3 "-dict=$work/dictionary")
       ;;
   esac
-  find "$root/corpus" -name "$pattern" -not -path '*/bench/*' -exec cp -t "$work/seeds" {} +
+  find "$root/corpus" -name "$pattern" -not -path '*/bench/*' \
+    -exec cp --backup=numbered -t "$work/seeds" {} +
   [[ ! -d $root/tests/fuzz/inputs/$target ]] || cp "$root/tests/fuzz/inputs/$target"/* "$work/seeds"
 
   if (cd "$work/scratch" && POLYSCRIPT_FUZZ_TARGET=$target HOME=$PWD TMPDIR=$PWD \
