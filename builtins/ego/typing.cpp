@@ -28,6 +28,14 @@ Value own_result(Call& call) {
   return call[0].is(Tag::kTuple) ? copied(first_of(call[0])) : own_struct(call);
 }
 
+Value all_results(Call& call) {
+  if (!call[0].is(Tag::kTuple)) {
+    return Array::of(call.arguments());
+  }
+  first_of(call[0]);
+  return Array::of(call[0].as_array().items());
+}
+
 Value expect_results(Call& call) {
   const size_t given = call[0].is(Tag::kTuple) ? call[0].as_array().size() : 1;
   if (given != static_cast<size_t>(call[1].as_int())) {
@@ -159,6 +167,7 @@ constexpr Builtin kTypingEntries[] = {
     helper("first_result", {1, 1}, first_result),
     helper("own_struct", {1, 1}, own_struct, Tag::kRecord),
     helper("own_result", {1, 1}, own_result),
+    helper("all_results", {1, 1}, all_results, Tag::kArray),
     helper("expect_results", {2, 2}, expect_results, Tag::kTuple),
     helper("pass_as", {2, 2}, pass_as),
     helper("pass_each", {2, 2}, pass_each, Tag::kArray),

@@ -33,17 +33,35 @@ Term Lowering::call(const Meaning& callee, const Syntax& list, Span span) {
     return {build_.call_external(*callee.external, items.size(), argument, span)};
   }
   // As in Go, one call can supply all the arguments of another.
-  const size_t wanted = callee.routine != nullptr && !callee.routine->variadic
-                            ? callee.routine->parameters.size()
-                            : 0;
-  if (wanted > 1 && items.size() == 1 && !spread &&
-      last_suffix(items[0], Rules::arguments) != nullptr) {
+  if (items.size() != 1 || spread || last_suffix(items[0], Rules::arguments) == nullptr) {
+    return call(callee, arguments(callee, list), span);
+  }
+  const Routine* routine = callee.routine;
+  if (routine != nullptr && !routine->variadic && routine->parameters.size() > 1) {
     Held held(build_);
-    Term result = call(callee, {unpack(wanted, items[0], held)}, span);
+    Term result = call(callee, {unpack(routine->parameters.size(), items[0], held)}, span);
     result.node = held.around(result.node);
     return result;
   }
-  return call(callee, arguments(callee, list), span);
+  const bool variadic =
+      routine != nullptr ? routine->variadic
+                         : callee.builtin != nullptr && callee.builtin->arity.most == Arity::kAny;
+  return call(callee, variadic ? results_as_arguments(items[0]) : arguments(callee, list), span);
+}
+
+// A library function gives only its value here, and not its error.
+Lowering::Arguments Lowering::results_as_arguments(const Syntax& inner) {
+  const Term called = term(inner);
+  const Syntax& name = inner[inner.size() - 2];
+  const bool several =
+      called.routine != nullptr
+          ? called.routine->results.size() > 1
+          : called.results && name.is(Rules::selector) && name[1].is(T::NAME) &&
+                context_.session.methods_with_several_results.contains(name[1].text());
+  if (!several) {
+    return {{single(called)}};
+  }
+  return {{{.node = helper("all_results", {called.node}, called.span), .span = called.span}}, true};
 }
 
 Lowering::Arguments Lowering::arguments(const Meaning& callee, const Syntax& list) {
@@ -159,15 +177,14 @@ Term Lowering::call_builtin(const Meaning& callee, const Arguments& given, Span 
   if (name == "eval" && !given.spread && values.size() == 1) {
     return {evaluation(values[0], span)};
   }
-  if (given.spread || builtin.run == nullptr) {
-    return call_dynamic({as_term({.builtin = &builtin}, span)}, given, span);
-  }
-  Term result{.node = build_.call(builtin, values, span),
-              .results = builtin.returns.has(Tag::kTuple),
-              .span = span};
+  Term result = given.spread || builtin.run == nullptr
+                    ? call_dynamic({as_term({.builtin = &builtin}, span)}, given, span)
+                    : Term{.node = build_.call(builtin, values, span),
+                           .results = builtin.returns.has(Tag::kTuple),
+                           .span = span};
   result.quiet =
       name == "recover" || (callee.package == "fmt" && builtin.name.starts_with("Print"));
-  if (name == "make" && !values.empty() && values[0]->op == ir::Op::kConstant) {
+  if (name == "make" && !given.spread && !values.empty() && values[0]->op == ir::Op::kConstant) {
     if (const auto* held = native_as<TypeValue>(*values[0]->constant);
         held != nullptr && held->type.kind == TypeKind::kArray) {
       result.node = build_.assume(result.node, Tag::kArray);

@@ -258,6 +258,7 @@ class Lowering {
 
   // calls.cpp
   Term call(const Meaning& callee, const Syntax& list, Span span);
+  Arguments results_as_arguments(const Syntax& inner);
   Arguments arguments(const Meaning& callee, const Syntax& list);
   Term call(const Meaning& callee, const Arguments& given, Span span);
   Term call_routine(const Routine& routine, const Arguments& given, Span span);

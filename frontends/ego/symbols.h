@@ -104,6 +104,7 @@ struct Session {
   std::map<std::string, Namespace*> packages;  // By path.
   // Methods that replace the array or map they are called on, and so need its address.
   std::unordered_set<std::string_view> replacing_methods;
+  std::unordered_set<std::string_view> methods_with_several_results;
 };
 
 // The names of the blocks being lowered.

@@ -183,6 +183,9 @@ void Lowering::declare_method(const Syntax& declaration, Routine& routine) {
   if (by_pointer && (owner.kind == TypeKind::kArray || owner.kind == TypeKind::kMap)) {
     context_.session.replacing_methods.insert(name);
   }
+  if (routine.results.size() > 1) {
+    context_.session.methods_with_several_results.insert(name);
+  }
   context_.methods.push_back({symbol->own_type, {std::string(name), expose(routine), by_pointer}});
 }
 
