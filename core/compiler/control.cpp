@@ -171,7 +171,7 @@ void FunctionCompiler::never_continues() {
   }
 }
 
-void FunctionCompiler::branch_on_choice(const Node& node, bool when, Field label) {
+void FunctionCompiler::branch_on_choice(const Node& node, bool when, Field label, Span whole) {
   const Field end = code_.new_label();
   for (size_t i = 0; i + 1 < node.count; i += 2) {
     const Node& value = simplified(node[i + 1]);
@@ -186,12 +186,12 @@ void FunctionCompiler::branch_on_choice(const Node& node, bool when, Field label
     } else {
       const Field next = code_.new_label();
       branch(node[i], false, next);
-      branch(node[i + 1], when, label);
+      branch(node[i + 1], when, label, whole);
       code_.emit({Opcode::kJump, end});
       code_.bind(next);
     }
   }
-  branch(node.last(), when, label);
+  branch(node.last(), when, label, whole);
   code_.bind(end);
 }
 
@@ -201,7 +201,8 @@ std::optional<bool> FunctionCompiler::known_truth(const Node& node) {
              : std::nullopt;
 }
 
-void FunctionCompiler::branch(const Node& start, bool when, Field label) {
+void FunctionCompiler::branch(const Node& start, bool when, Field label,
+                              std::optional<Span> whole) {
   if (!code_.reachable()) {
     return;
   }
@@ -225,7 +226,8 @@ void FunctionCompiler::branch(const Node& start, bool when, Field label) {
     return code_.bind(end);
   }
   if (node.outcomes != (ir::kMayBeTrue | ir::kMayBeFalse)) {
-    const bool is_test = node.op == Op::kIs || (node.op == Op::kBinary && is_comparison(node.operation.op));
+    const bool is_test =
+        node.op == Op::kIs || (node.op == Op::kBinary && is_comparison(node.operation.op));
     for (const Node* part : is_test ? node.children() : std::span<Node* const>()) {
       into(*part, Target::nowhere());
     }
@@ -249,7 +251,7 @@ void FunctionCompiler::branch(const Node& start, bool when, Field label) {
     return compare(node, when, label);
   }
   if (node.op == Op::kIf && context_.optimise) {
-    return branch_on_choice(node, when, label);
+    return branch_on_choice(node, when, label, whole.value_or(start.span));
   }
   const Operand value = operand(start, 0, kOrUnchecked);
   emit_checking({when ? Opcode::kJumpTrue : Opcode::kJumpFalse,
@@ -257,7 +259,7 @@ void FunctionCompiler::branch(const Node& start, bool when, Field label) {
                  value.field,
                  {},
                  value.drop_flag(kDropB)},
-                start.span, value);
+                whole.value_or(start.span), value);
 }
 
 void FunctionCompiler::truth_value(const Node& node, Target target) {

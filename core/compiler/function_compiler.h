@@ -127,9 +127,10 @@ class FunctionCompiler {
   std::optional<Field> direct_jump(const Node& node) const;
   void try_catch(const Node& node, Target target);
   void leave(Operand value, TypeSet types);
-  // Jumps if the node's truth is `when`, and otherwise goes on.
-  void branch(const Node& node, bool when, Field label);
-  void branch_on_choice(const Node& node, bool when, Field label);
+  // Jumps if the node's truth is `when`, and otherwise goes on. If it has no truth, the error
+  // points at `whole`, the condition that the node is an arm of; by default at the node.
+  void branch(const Node& node, bool when, Field label, std::optional<Span> whole = {});
+  void branch_on_choice(const Node& node, bool when, Field label, Span whole);
   static std::optional<bool> known_truth(const Node& node);
   void truth_value(const Node& node, Target target);
   void never_continues();
