@@ -10,6 +10,14 @@
 #include "core/values/string.h"
 
 namespace polyscript {
+namespace {
+
+// Nothing points at an item, so it can be moved as bytes.
+void relocate(void* to, const void* from, size_t count) {
+  std::memmove(to, from, count * sizeof(Value));
+}
+
+}  // namespace
 
 // Shared by an array's copies until one of them changes a key, so that copying a record-like
 // array copies only its values.
@@ -133,7 +141,7 @@ void Array::reserve(size_t size) {
   check_value_size(std::min(size, kMaxItems + 1) * sizeof(Value));
   if (skipped_ > 0) {
     const bool gains_enough = skipped_ >= size_;
-    std::memmove(static_cast<void*>(items_ - skipped_), items_, size_ * sizeof(Value));
+    relocate(items_ - skipped_, items_, size_);
     items_ -= skipped_;
     capacity_ += std::exchange(skipped_, 0);
     if (gains_enough && size <= capacity_) {
@@ -191,8 +199,7 @@ void Array::splice(size_t position, size_t count, std::span<const Value> items) 
     return;
   }
   if (count != items.size()) {
-    std::memmove(static_cast<void*>(items_ + position + items.size()), items_ + position + count,
-                 (size_ - position - count) * sizeof(Value));
+    relocate(items_ + position + items.size(), items_ + position + count, size_ - position - count);
   }
   std::uninitialized_copy(items.begin(), items.end(), items_ + position);
   size_ = size_ - count + items.size();

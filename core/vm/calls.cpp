@@ -106,7 +106,8 @@ void Interpreter::call_in_new_segment() {
   fiber.pc = target.entry;
 }
 
-// The register below the arguments may hold the callee.
+// The register below the arguments may hold the callee, and is reused, so `function` is a copy.
+// NOLINTNEXTLINE(performance-unnecessary-value-param)
 void Interpreter::call_function(Value function, Value* arguments, size_t count) {
   if (watchdog_.pending() != 0) {
     return attend(/*may_switch=*/true);

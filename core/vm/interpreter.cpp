@@ -17,7 +17,7 @@ using namespace short_cuts;
 // clang-format off
 // NOLINTNEXTLINE(bugprone-branch-clone)
 void Interpreter::loop() {
-#define POLYSCRIPT_HANDLER(name, operands) &&name,
+#define POLYSCRIPT_HANDLER(name, operands) &&name,  // NOLINT(bugprone-macro-parentheses)
   static const void* const kHandlers[] = {POLYSCRIPT_OPCODES(POLYSCRIPT_HANDLER)};
 #undef POLYSCRIPT_HANDLER
 

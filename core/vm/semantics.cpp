@@ -30,6 +30,7 @@ Value Semantics::index(const Value& container, const Value& key) {
   fail("{} has no element at {}", describe(container.tag()), display(key));
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): overrides keep the value.
 void Semantics::store_index(const Value& container, const Value& key, Value) {
   Semantics::index(container, key);
 }
@@ -38,6 +39,7 @@ Value Semantics::field(const Value& object, const Value& name) {
   fail("{} has no member '{}'", describe(object.tag()), name.text());
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): overrides keep the value.
 void Semantics::store_field(const Value& object, const Value& name, Value) {
   Semantics::field(object, name);
 }
@@ -60,6 +62,7 @@ Value Semantics::load(const Value& reference) {
   fail("{} does not point to anything", describe(reference.tag()));
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): overrides keep the value.
 void Semantics::store(const Value& reference, Value) { Semantics::load(reference); }
 
 std::string Semantics::describe(Tag tag) const {

@@ -17,7 +17,7 @@ constexpr std::string_view kMissingPackages[] = {
 // From the working directory, or else from the importing file's. "" if there is nothing.
 std::string find_import(const std::string& name, const Source& importer) {
   for (const std::string& folder : {std::string(), folder_of(importer.path())}) {
-    const std::string path = join_path(folder, name);
+    std::string path = join_path(folder, name);
     if (file_kind(path + ".ego") == FileKind::kFile) {
       return path + ".ego";
     }

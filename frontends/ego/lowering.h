@@ -165,7 +165,7 @@ class Lowering {
   Node* passed(Node* value, const Type& type, Span span);
   Node* stored(Term term, const Type& type, std::string_view helper = "store_as");
   Node* no_results();
-  Node* fault(Span span, std::string message, std::string note = "");
+  Node* fault(Span span, std::string message, std::string_view note = "");
 
   // functions.cpp
   Routine& add_routine(std::string_view name, Routine routine, const Syntax& body, bool captures);

@@ -51,8 +51,7 @@ Lowering::Meaning Lowering::meaning_of(const Syntax& name, bool whole) {
   if (text == "_version") {
     return {{build_.string(version())}};
   }
-  const Meaning meaning{.type = context_.predeclared_type(text),
-                        .builtin = context_.language.find(text)};
+  Meaning meaning{.type = context_.predeclared_type(text), .builtin = context_.language.find(text)};
   if (meaning.type != nullptr || meaning.builtin != nullptr) {
     return meaning;
   }

@@ -119,8 +119,8 @@ ir::Node* Lowering::no_results() {
   return build_.constant(no_results_);
 }
 
-ir::Node* Lowering::fault(Span span, std::string message, std::string note) {
-  return build_.fail(ScriptError(std::move(message), span).with_note(std::move(note)));
+ir::Node* Lowering::fault(Span span, std::string message, std::string_view note) {
+  return build_.fail(ScriptError(std::move(message), span).with_note(note));
 }
 
 }  // namespace polyscript::ego

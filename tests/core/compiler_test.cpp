@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include "core/values/arithmetic.h"
 #include "core/values/array.h"
 #include "tests/core/machine.h"

@@ -1,4 +1,5 @@
 // Nothing here is timed. What is quadratic at these sizes, or never ends, meets the runner's limit.
+#include <fmt/core.h>
 #include <gtest/gtest.h>
 #include <unistd.h>
 
