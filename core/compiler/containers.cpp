@@ -60,7 +60,7 @@ void FunctionCompiler::store_index(const Node& node) {
   const Operand container = operand(node[0], effects_from(node, 1));
   const Operand key = operand(node[1], node[2].effects);
   note_replacement(node[2], [&](Target old) {
-    code_.emit({Opcode::kIndex, old.field(), container.field, key.field}, node.span);
+    code_.emit({Opcode::kIndex, old.field(), container.field, key.field, kPeek}, node.span);
   });
   const Operand value = operand(node[2], 0, kOrConstant);
   code_.emit({with_constant(Opcode::kStoreIndex, value), container.field, key.field, value.field,
@@ -85,7 +85,7 @@ void FunctionCompiler::field(const Node& node, Target target) {
 void FunctionCompiler::store_field(const Node& node) {
   const Operand object = operand(node[0], node[1].effects);
   note_replacement(node[1], [&](Target old) {
-    code_.emit({Opcode::kGetField, old.field(), object.field, field_site(node)}, node.span);
+    code_.emit({Opcode::kGetField, old.field(), object.field, field_site(node), kPeek}, node.span);
   });
   const Operand value = operand(node[1]);
   code_.emit({Opcode::kSetField, value.field, object.field, field_site(node),
@@ -102,7 +102,7 @@ void FunctionCompiler::load(const Node& node, Target target) {
 void FunctionCompiler::store(const Node& node) {
   const Operand reference = operand(node[0], node[1].effects);
   note_replacement(node[1], [&](Target old) {
-    code_.emit({Opcode::kLoad, old.field(), reference.field, {}, kForWriting}, node.span);
+    code_.emit({Opcode::kLoad, old.field(), reference.field, {}, kPeek}, node.span);
   });
   const Operand value = operand(node[1]);
   code_.emit({Opcode::kStore,
@@ -180,9 +180,8 @@ void FunctionCompiler::element(const Node& node, Target target) {
                                node.span)
                   : emit_path(opcode, target.field(), 0, true);
   }
-  note_replacement(node.last(), [&](Target old) {
-    emit_path(Opcode::kElement, old.field(), kForWriting, false);
-  });
+  note_replacement(node.last(),
+                   [&](Target old) { emit_path(Opcode::kElement, old.field(), kPeek, false); });
   const Operand value = operand(node.last(), 0, single ? kOrConstant : 0);
   if (single) {
     code_.emit({with_constant(Opcode::kStoreItem, value), place.field, keys[0].field, value.field,

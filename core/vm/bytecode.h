@@ -35,9 +35,11 @@ constexpr uint8_t kUnchecked = 8;
 // On an Element or a StoreElement, which check nothing: one of the keys has kDropC.
 constexpr uint8_t kDropKeys = 8;
 // One bit, with a meaning for each kind of instruction.
-constexpr uint8_t kInverted = 16;    // Comparisons.
-constexpr uint8_t kReplaces = 16;    // CallBuiltin: one more argument, the value to be replaced.
-constexpr uint8_t kForWriting = 16;  // Load and Element: copy shared arrays on the way.
+constexpr uint8_t kInverted = 16;  // Comparisons.
+constexpr uint8_t kReplaces = 16;  // CallBuiltin: one more argument, the value to be replaced.
+// Index, GetField, Element and Load fetch what a store is about to replace. They copy shared arrays
+// on the way, and give nil for what is not there yet.
+constexpr uint8_t kPeek = 16;
 // The top three bits hold an operator's Numbers, or a place's Root.
 constexpr int kModeShift = 5;
 

@@ -164,16 +164,16 @@
     put_part(base, pc, *found);                \
     NEXT();                                    \
   }
-#define INDEX(key, unused)                     \
-  READ(item_at(B, key))                        \
-  if (const Value* found = entry_at(B, key)) { \
-    const Value entry = *found;                \
-    drop_operands(base, pc);                   \
-    A = entry;                                 \
-  } else {                                     \
-    SAVE();                                    \
-    index(key);                                \
-  }                                            \
+#define INDEX(key, unused)                         \
+  READ(item_at(B, key))                            \
+  if (const Value* found = entry_at(B, key, pc)) { \
+    const Value entry = *found;                    \
+    drop_operands(base, pc);                       \
+    A = entry;                                     \
+  } else {                                         \
+    SAVE();                                        \
+    index(key);                                    \
+  }                                                \
   NEXT()
 #define ITEM(key, unused) \
   READ(item_at(B, key))   \

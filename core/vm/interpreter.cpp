@@ -243,7 +243,7 @@ ElementBehind:
     NEXT();
   }
 Element:
-  if (const Value* found = (pc->flags & (kDropB | kForWriting)) == 0 ? find_element<false>(base, pc) : nullptr) [[likely]] {
+  if (const Value* found = (pc->flags & (kDropB | kPeek)) == 0 ? find_element<false>(base, pc) : nullptr) [[likely]] {
     A = *found;
     drop_keys(base, pc);
   } else {

@@ -75,6 +75,13 @@ Value* find_field(const Operands& operands, const Value& name) {
   return &(*record)[position];
 }
 
+// `record["name"]`, or nil.
+Value peek_at_field(const Value& object, const Value& name) {
+  const Record* record = name.is_string() ? short_cuts::record_behind(object) : nullptr;
+  const int position = record == nullptr ? -1 : record->type().find_field(name.text());
+  return position < 0 ? Value() : (*record)[position];
+}
+
 const Value& field_name(const Instruction* pc) {
   return pc->literal<const Value>(pc->c + kSlotBytes);
 }
@@ -169,14 +176,16 @@ bool Interpreter::truth() {
 }
 
 void Interpreter::index(const Value& key) {
-  const Value& container = Operands(fiber()).b();
+  const Operands operands(fiber());
+  const Value& container = operands.b();
   check_operands(container, key);
-  if (container.is(Tag::kMap)) {
+  // What a store will not be allowed to replace must not be changed in place.
+  if (container.is(Tag::kMap) && (!operands.has(kPeek) || container.as_map().readers == 0)) {
     if (const Value* found = container.as_map().find(key)) {
       return finish(*found);
     }
   }
-  finish(semantics().index(container, key));
+  finish(operands.has(kPeek) ? peek_at_field(container, key) : semantics().index(container, key));
 }
 
 void Interpreter::store_index(const Value& value) {
@@ -222,7 +231,7 @@ void Interpreter::element() {
   const Operands operands(fiber());
   const Keys keys(operands);
   const Place place = place_of(semantics(), operands);
-  finish(operands.has(kForWriting) ? place.open_for_writing(keys.all()) : place.read(keys.all()));
+  finish(operands.has(kPeek) ? place.peek(keys.all()) : place.read(keys.all()));
 }
 
 void Interpreter::store_element() {
@@ -236,7 +245,9 @@ void Interpreter::get_field() {
   const Operands operands(fiber());
   const Value& name = field_name(operands.pc);
   const Value* found = find_field(operands, name);
-  finish(found != nullptr ? *found : semantics().field(operands.b(), name));
+  finish(found != nullptr      ? *found
+         : operands.has(kPeek) ? Value()
+                               : semantics().field(operands.b(), name));
 }
 
 void Interpreter::set_field() {
@@ -254,9 +265,10 @@ void Interpreter::set_field() {
 
 void Interpreter::load() {
   const Operands operands(fiber());
-  finish(operands.has(kForWriting) && operands.b().is(Tag::kPath)
-             ? Place::behind(semantics(), operands.b()).open_for_writing()
-             : vm_.load(operands.b()));
+  const Value& reference = operands.b();
+  finish(!operands.has(kPeek)       ? vm_.load(reference)
+         : reference.is(Tag::kPath) ? Place::behind(semantics(), reference).open_for_writing()
+                                    : Value());
 }
 
 // A path that starts from another path continues it.

@@ -44,6 +44,11 @@ Value& Place::open_for_writing(std::span<const Value> keys) const {
   return *make(semantics_, make(semantics_, root_, path_), keys);
 }
 
+Value Place::peek(std::span<const Value> keys) const {
+  const bool exists = find(semantics_, find(semantics_, root_, path_), keys) != nullptr;
+  return exists ? open_for_writing(keys) : Value();
+}
+
 void Place::write(std::span<const Value> keys, Value value) const {
   if (keys.empty() && path_.empty()) {
     *root_ = std::move(value);

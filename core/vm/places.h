@@ -40,6 +40,8 @@ class Place {
   // Each takes further subscripts, which must not lie within the root.
   const Value& read(std::span<const Value> keys = {}) const;
   Value& open_for_writing(std::span<const Value> keys = {}) const;
+  // As open_for_writing, but it makes nothing: nil if the element does not exist.
+  Value peek(std::span<const Value> keys) const;
   void write(std::span<const Value> keys, Value value) const;
 
  private:

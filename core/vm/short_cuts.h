@@ -216,8 +216,8 @@ POLYSCRIPT_INLINE void drop_keys(Value* base, Pc pc) {
 }
 
 // What a map has under a plain key, or a tuple at a position; otherwise null.
-POLYSCRIPT_INLINE const Value* entry_at(const Value& container, const Value& key) {
-  if (container.is(Tag::kMap) && key.is(kIntegerTypes | Tag::kString)) {
+POLYSCRIPT_INLINE const Value* entry_at(const Value& container, const Value& key, Pc pc) {
+  if (container.is(Tag::kMap) && key.is(kIntegerTypes | Tag::kString) && (pc->flags & kPeek) == 0) {
     return container.as_map().find(key);
   }
   return container.is(Tag::kTuple) && key.is_int() && bits_of(key) < container.as_array().size()

@@ -191,6 +191,29 @@ TEST(RandomPrograms, EgoSizedIntegers) {
           "try { @type strict\nprint §E §O §E } catch (e) { print e }"}}}});
 }
 
+// Arrays are changed in place where that cannot show, also when a store then fails.
+TEST(RandomPrograms, EgoAppendsAndSlices) {
+  compare_both_ways(
+      {"ego",
+       "type L []int\nfunc (l *L) Add(n int) { *l = append(*l, n) }\n"
+       "type R struct { A []int; L L }\n"
+       "a, b, o, r := []int{1, 2}, [3, 4], {}, R{}\nn := [][]int{{5}, {6, 7}}\n"
+       "m := map[string][]int{\"a\": {8}}\np, q := &a, &r.A\nvar none map[string][]int\n"
+       "§T\n§T\n§T\n§T\n§T\n§T\nfmt.Println(a, b, o, r, n, m)",
+       {{'P',
+         {"a", "b", "o.x", "o[\"x\"]", "o.y", "r.A", "r.L", "r.Z", "n[0]", "n[1]", "n[2]", "b[0]",
+          "m[\"a\"]", "m[\"b\"]", "none[\"a\"]", "(*p)", "(*q)"}},
+        {'I', {"1", "2", "\"x\"", "\"3\""}},
+        {'V',
+         {"§P", "append(§P, §I)", "append(§P, §I, §I)", "§P[1:]", "§P[:1]", "append(§P, §P...)",
+          "§P + §I"}},
+        {'S',
+         {"§P = §V", "a = append(a, §I, §I)", "r.A = append(r.A, §I)", "r.L.Add(§I)",
+          "n[1] = n[1][1:]", "m[\"a\"] = append(m[\"a\"], §I)", "*q = append(*q, §I)", "§P = §V",
+          "§P += §I", "for k := range m { §S }", "for _, x := range §P { §S }"}},
+        {'T', {"try { §S } catch (e) { print e }", "try { §S; §S } catch (e) { print e }"}}}});
+}
+
 TEST(RandomPrograms, Emu) {
   compare_both_ways(
       {"emu",
