@@ -89,11 +89,14 @@
   WITH_K(REAL_ARITHMETIC, name##Real, , op)
 
 // `attempt` is a function of short_cuts.h.
-#define DIVISION(right, attempt, op)         \
-  if (attempt(A, B, right, pc)) [[likely]] { \
-    NEXT();                                  \
-  }                                          \
-  SIZED_OR_SLOWLY(right, divide_plainly(B, right, *tag), bits_of(B) op bits_of(right))
+#define DIVISION(right, attempt, op)                                                   \
+  if (attempt(A, B, right, pc)) [[likely]] {                                           \
+    NEXT();                                                                            \
+  }                                                                                    \
+  SIZED_OR_SLOWLY(right, divide_plainly(B, right, *tag),                               \
+                  fit_32_bits(B, right) ? static_cast<uint32_t>(B.as_int())            \
+                                              op static_cast<uint32_t>(right.as_int()) \
+                                        : bits_of(B) op bits_of(right))
 #define BITWISE(right, op)                              \
   if (B.is_int() && right.is_int()) [[likely]] {        \
     A.replace(Tag::kInt, B.as_int() op right.as_int()); \
