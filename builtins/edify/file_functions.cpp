@@ -1,7 +1,5 @@
 // Updater functions on files and properties.
 #include <algorithm>
-#include <array>
-
 #include "builtins/edify/blob.h"
 #include "builtins/edify/phone/digest.h"
 #include "builtins/edify/phone/errors.h"

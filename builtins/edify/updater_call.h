@@ -15,7 +15,7 @@ extern const BuiltinTable kFileFunctions;
 extern const BuiltinTable kPartitionFunctions;
 extern const BuiltinTable kControlFunctions;
 
-// The accessors abort the script on an argument of the wrong kind.
+// The accessors abort the script on an argument of the wrong kind; only blob() throws Failure.
 class UpdaterCall {
  public:
   UpdaterCall(Call& call, phone::Phone& target) : phone(target), call_(call) {}

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "builtins/ega/resources/bytes.h"
 #include "builtins/ega/tables.h"
 #include "builtins/ega/values.h"
 #include "core/source/text.h"
@@ -68,19 +69,13 @@ Value utf16_from_utf8(Call& call) {
     }
   }
   std::string bytes;
-  for (const char16_t unit : utf8_to_utf16(text, u'?')) {
-    bytes += {static_cast<char>(unit), static_cast<char>(unit >> 8)};
-  }
+  resources::put_units(bytes, utf8_to_utf16(text, u'?'));
   return Value::string(bytes);
 }
 
 Value utf8_from_utf16(Call& call) {
   const std::string_view bytes = call.text(0);
-  std::u16string units;
-  for (size_t i = 0; i + 1 < bytes.size(); i += 2) {
-    units += static_cast<char16_t>(static_cast<uint8_t>(bytes[i]) |
-                                   static_cast<uint8_t>(bytes[i + 1]) << 8);
-  }
+  const std::u16string units = resources::Reader(bytes, "the text").units(bytes.size() / 2);
   return Value::string(utf16_to_utf8(units, '?'));
 }
 

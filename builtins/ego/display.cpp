@@ -1,8 +1,5 @@
 #include "builtins/ego/display.h"
 
-#include <charconv>
-#include <cmath>
-
 #include "builtins/ego/containers.h"
 #include "builtins/ego/errors.h"
 #include "builtins/ego/methods.h"
@@ -15,17 +12,6 @@ namespace polyscript::ego {
 namespace {
 
 constexpr size_t kMaxDescribedCharacters = 40;
-
-void append_real(std::string& text, double number, int digits) {
-  if (!std::isfinite(number)) {
-    text += std::isnan(number) ? "NaN" : number > 0 ? "+Inf" : "-Inf";
-    return;
-  }
-  char buffer[32];
-  text.append(
-      buffer,
-      std::to_chars(buffer, std::end(buffer), number, std::chars_format::general, digits).ptr);
-}
 
 void append_item(std::string& text, const Value& item) {
   check_stack("this value");
@@ -96,7 +82,7 @@ void append_text(std::string& text, const Value& value) {
   } else if (value.is(kUnsignedTypes)) {
     go::append_uint(text, value.as_int());
   } else if (value.is(kRealTypes)) {
-    append_real(text, value.as_real(), value.is_real() ? 10 : 8);
+    go::append_float(text, value.as_real(), 'g', value.is_real() ? 10 : 8);
   } else if (value.is(Tag::kBool)) {
     text += value.as_bool() ? "true" : "false";
   } else if (value.is(Tag::kNil | Tag::kUnset)) {

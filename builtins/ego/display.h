@@ -14,7 +14,7 @@ void append_text(std::string& text, const Value& value);
 std::string text_of(const Value& value);
 // The form inside a container, where a string is quoted.
 std::string quoted_text_of(const Value& value);
-// For messages: `the string "x"`, `the int 3`, `a []int`, `nil`.
+// For messages: `the string "x"`, `the int 3`, `a value of type []int`, `nil`.
 std::string describe_value(const Value& value);
 
 // What the value's Error() or else String() method gives, if it has one. Looks through a pointer.

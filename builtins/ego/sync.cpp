@@ -106,11 +106,6 @@ constexpr LibraryType kWaitGroup{"sync.WaitGroup", kWaitGroupMethods, zero_objec
 constexpr LibraryType kMutex{"sync.Mutex", {kMutexMethods, kPlainMutexMethods}, zero_object<Mutex>};
 constexpr LibraryType kReadWriteMutex{"sync.RWMutex", kMutexMethods, zero_object<Mutex>};
 
-template <const LibraryType& kType>
-Value type_constant(Call& call) {
-  return type_value(library_type(call.engine(), kType));
-}
-
 constexpr Builtin kSyncEntries[] = {
     {.name = "WaitGroup",
      .usage = "sync.WaitGroup",

@@ -69,6 +69,11 @@ T& receiver(const Call& call) {
 
 inline Value type_value(const Type& type) { return make_native<TypeValue>(type); }
 
+template <const LibraryType& kDescription>
+Value type_constant(Call& call) {
+  return type_value(library_type(call.engine(), kDescription));
+}
+
 inline bool is_wrapper(const Value& value) {
   return value.is(Tag::kRecord) && value.as_record().type().kind == TypeKind::kWrapper;
 }

@@ -173,7 +173,11 @@ std::string SyntaxFailure::describe(const Token& token) const {
   if (written.empty() || symbol == "NEWLINE" || symbol == "STRING") {
     return word_for(*this, token.kind);
   }
-  const std::string_view shown = written.substr(0, std::min(written.find('\n'), kMaxQuotedBytes));
+  size_t length = std::min({written.find('\n'), kMaxQuotedBytes, written.size()});
+  while (length > 0 && length < written.size() && is_continuation_byte(written[length])) {
+    --length;
+  }
+  const std::string_view shown = written.substr(0, length);
   return fmt::format("'{}{}'", shown, shown.size() < written.size() ? "..." : "");
 }
 

@@ -69,7 +69,7 @@ const Type* Context::predeclared_type(std::string_view name) {
   if (conversion == nullptr || !conversion->returns.within(kScalarTypes)) {
     return nullptr;
   }
-  const auto tag = static_cast<Tag>(__builtin_ctz(conversion->returns.bits()));
+  const auto tag = conversion->returns.first();
   return conversion->name == scalar_name(tag) ? &types.scalar(tag) : nullptr;
 }
 

@@ -17,9 +17,7 @@ bool is_predefined(std::string_view name) {
 }
 
 std::optional<Tag> only_tag(TypeSet types) {
-  return std::has_single_bit(types.bits())
-             ? std::optional(static_cast<Tag>(std::countr_zero(types.bits())))
-             : std::nullopt;
+  return std::has_single_bit(types.bits()) ? std::optional(types.first()) : std::nullopt;
 }
 
 // A function may declare the very variable that its result is for.

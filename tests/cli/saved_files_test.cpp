@@ -28,8 +28,6 @@ std::string with_line_ends(std::string_view text, std::string_view end) {
   return changed;
 }
 
-using test::utf16;
-
 TEST_F(SavedFiles, EveryFormGivesTheCleanFilesOutputAndError) {
   for (const Sample& sample : kSamples) {
     const std::string text = sample.text;

@@ -129,9 +129,7 @@ SparseFile Place::open_to_read() const { return open(O_RDONLY, "read"); }
 SparseFile Place::open_to_update() const {
   if (kind_ == Kind::kFile && has_other_names_) {
     FileReader shared(open_to_read());
-    replace([&](SparseFile& copy) {
-      shared.pour([&](std::string_view piece) { copy.write(copy.size(), piece); });
-    });
+    replace([&](SparseFile& copy) { copy_into(copy, shared); });
   }
   return open(O_RDWR, "write");
 }

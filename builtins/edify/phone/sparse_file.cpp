@@ -145,4 +145,12 @@ size_t FileReader::read(char* bytes, size_t count) {
   return count;
 }
 
+uint64_t copy_into(SparseFile& file, Reader& contents) {
+  uint64_t offset = 0;
+  return contents.pour([&](std::string_view piece) {
+    file.write(offset, piece);
+    offset += piece.size();
+  });
+}
+
 }  // namespace polyscript::phone

@@ -43,11 +43,13 @@ class FileReader final : public Reader {
  public:
   explicit FileReader(SparseFile file) : file_(std::move(file)) {}
   size_t read(char* bytes, size_t count) override;
-  uint64_t size() const { return file_.size(); }
 
  private:
   SparseFile file_;
   uint64_t offset_ = 0;
 };
+
+// Writes `contents` from offset 0 and returns the number of bytes.
+uint64_t copy_into(SparseFile& file, Reader& contents);
 
 }  // namespace polyscript::phone

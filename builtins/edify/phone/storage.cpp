@@ -97,12 +97,4 @@ uint64_t Storage::write_file(std::string_view path, Reader& contents, Walk walk)
   return bytes;
 }
 
-uint64_t copy_into(SparseFile& file, Reader& contents) {
-  uint64_t offset = 0;
-  return contents.pour([&](std::string_view piece) {
-    file.write(offset, piece);
-    offset += piece.size();
-  });
-}
-
 }  // namespace polyscript::phone

@@ -41,7 +41,4 @@ class Storage {
   std::optional<Root> root_;
 };
 
-// Writes `contents` from offset 0 and returns the number of bytes.
-uint64_t copy_into(SparseFile& file, Reader& contents);
-
 }  // namespace polyscript::phone

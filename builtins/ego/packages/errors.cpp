@@ -1,8 +1,10 @@
 #include <array>
 
+#include "builtins/ego/methods.h"
 #include "builtins/ego/operators.h"
 #include "builtins/ego/packages/member.h"
 #include "builtins/ego/pointers.h"
+#include "builtins/ego/tables.h"
 
 namespace polyscript::ego {
 namespace {
@@ -23,8 +25,7 @@ Value inner_error(const Call& call, const Value& error) {
   if (unwrap == nullptr) {
     return {};
   }
-  const Value self =
-      !unwrap->by_pointer ? copied(object) : (is_pointer(error) ? error : pointer_to(object));
+  const Value self = receiver_for(*unwrap, error, object);
   return call_function(call.vm(), unwrap->function, std::array{self});
 }
 
@@ -51,8 +52,7 @@ constexpr Builtin kErrorsMembers[] = {
            "An error, which prints as its text and then its context."),
     member("errors.Is(error, target)", is, Tag::kBool,
            "Whether the error, or one that it wraps, has the target's text."),
-    member("errors.Unwrap(error)", unwrap, kAnyType - Tag::kTuple,
-           "The error that this one wraps, or nil."),
+    member("errors.Unwrap(error)", unwrap, kOneValue, "The error that this one wraps, or nil."),
 };
 
 }  // namespace

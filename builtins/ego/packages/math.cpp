@@ -9,6 +9,7 @@
 
 #include "builtins/ego/operators.h"
 #include "builtins/ego/packages/member.h"
+#include "builtins/ego/tables.h"
 #include "core/engine/engine.h"
 
 namespace polyscript::ego {
@@ -123,8 +124,6 @@ Value random_below(Call& call) {
   }
   return Value::integer(static_cast<int64_t>(drawn % count));
 }
-
-constexpr TypeSet kOneValue = kAnyType - Tag::kTuple;
 
 constexpr Builtin kMathMembers[] = {
     member("math.Max(first, others...)", maximum, kOneValue, "The greatest argument, unchanged."),

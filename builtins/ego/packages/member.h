@@ -60,11 +60,6 @@ Value integer_constant(Call& /*call*/) {
   return Value::integer(kNumber);
 }
 
-template <const LibraryType& kDescription>
-Value type_constant(Call& call) {
-  return type_value(library_type(call.engine(), kDescription));
-}
-
 // A string argument, converted if it is another scalar.
 class Text {
  public:

@@ -46,13 +46,12 @@ Value refusal(const Call& call, Value fallback, Tag element) {
 }
 
 // Sorting bare numbers moves half the bytes and asks for no tags.
-template <typename Number>
-void sort_numbers(Array& array) {
-  std::vector<Number> numbers(array.size());
+void sort_reals(Array& array) {
+  std::vector<double> numbers(array.size());
   std::transform(array.begin(), array.end(), numbers.begin(),
-                 [](const Value& item) { return __builtin_bit_cast(Number, item.as_int()); });
+                 [](const Value& item) { return item.as_real(); });
   const auto after_nans =
-      std::partition(numbers.begin(), numbers.end(), [](Number x) { return std::isnan(x); });
+      std::partition(numbers.begin(), numbers.end(), [](double x) { return std::isnan(x); });
   std::sort(after_nans, numbers.end());
   for (size_t i = 0; i < numbers.size(); ++i) {
     array[i].overwrite_bits(__builtin_bit_cast(int64_t, numbers[i]));
@@ -63,10 +62,8 @@ void sort_items(Array& array) {
   const auto all_are = [&](Tag tag) {
     return std::all_of(array.begin(), array.end(), [&](const Value& item) { return item.is(tag); });
   };
-  if (all_are(Tag::kInt)) {
-    sort_numbers<int64_t>(array);
-  } else if (all_are(Tag::kReal)) {
-    sort_numbers<double>(array);
+  if (all_are(Tag::kReal)) {
+    sort_reals(array);
   } else if (all_are(Tag::kString)) {
     std::sort(array.begin(), array.end(),
               [](const Value& a, const Value& b) { return a.text() < b.text(); });
