@@ -74,7 +74,7 @@ struct Library {
 
 struct Dialect {
   std::string_view name;
-  std::string_view title;  // "PG0.5"
+  std::string_view title;  // The name as messages and prompts spell it.
   std::string_view summary;
   // Lists separated by spaces, in lower case.
   std::string_view other_names;

@@ -78,7 +78,7 @@ pid_t spawn(const ProcessRequest& request, const std::array<int, 3>& streams) {
   if (!request.folder.empty()) {
     posix_spawn_file_actions_addchdir_np(&actions, request.folder.c_str());
   }
-  // We ignore SIGPIPE to report failed writes, which a child must not inherit.
+  // An embedding program may ignore SIGPIPE, which a child must not inherit.
   posix_spawnattr_t attributes;
   posix_spawnattr_init(&attributes);
   sigset_t restored;

@@ -33,10 +33,9 @@ enum class Operator : uint8_t {
 //   - integers wrap, division cuts towards zero and the remainder has the dividend's sign;
 //   - + - * / and the comparisons work on reals, and an integer beside a real becomes one;
 //   - == and != compare two strings by their bytes. Where the VM finds it quicker, it also tests
-//   two
-//     bools for equality, orders two strings by their bytes (not in kInt32Narrowing) and compares a
-//     sized integer with its like or with a kInt (not in kInt64Unmixed) by value, so a dialect must
-//     agree with that.
+//     two bools for equality, orders two strings by their bytes (not in kInt32Narrowing) and
+//     compares a sized integer with its like or with a kInt (not in kInt64Unmixed) by value, so a
+//     dialect must agree with that.
 // The dialect gets the rest: other tags, a zero divisor, a power, 64-bit shifts, and reals under
 // % or a bit operator. See also Semantics::wrapping_type.
 enum class Numbers : uint8_t {
